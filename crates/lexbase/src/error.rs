@@ -1,0 +1,30 @@
+//! The library's one error type.
+
+/// The result of a fallible call in this library.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why a call failed.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// An argument is not valid. The text names it and the remedy.
+    #[error("{0}")]
+    Invalid(String),
+    /// The work would pass a size limit. The text names the limit.
+    #[error("{0}")]
+    TooLarge(String),
+    /// The progress hook asked to stop before there was a result.
+    #[error("cancelled")]
+    Cancelled,
+}
+
+/// Returns early with a formatted [`Error::Invalid`] unless the condition holds.
+macro_rules! require {
+    ($condition:expr, $($message:tt)+) => {
+        if $condition {
+        } else {
+            return Err($crate::Error::Invalid(format!($($message)+)));
+        }
+    };
+}
+pub(crate) use require;
