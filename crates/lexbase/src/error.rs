@@ -13,6 +13,9 @@ pub enum Error {
     /// The work would pass a size limit. The text names the limit.
     #[error("{0}")]
     TooLarge(String),
+    /// A certificate does not hold. The text starts with the condition that fails.
+    #[error("{0}")]
+    Rejected(String),
     /// The progress hook asked to stop before there was a result.
     #[error("cancelled")]
     Cancelled,

@@ -4,8 +4,8 @@ use crate::error::require;
 use crate::weights::Units;
 use crate::{Error, Result, Weights};
 
-/// The most vertices, and the most edges, of a graph: arcs are numbered in 32 bits.
-pub const MAX_SIZE: usize = (1 << 31) - 2;
+/// The most vertices, and the most edges, of a graph: an arc packs a vertex and two flags in 32 bits.
+pub const MAX_SIZE: usize = (1 << 30) - 1;
 
 /// An undirected graph on the vertices `0..vertex_count`, with optional exact weights.
 ///

@@ -163,6 +163,11 @@ impl<'a> Units<'a> {
     pub(crate) fn get(self, index: usize) -> u128 {
         self.each.map_or(1, |each| each[index])
     }
+
+    #[inline]
+    pub(crate) fn float(self, index: usize) -> f64 {
+        self.each.map_or(1.0, |each| each[index] as f64)
+    }
 }
 
 #[cfg(test)]

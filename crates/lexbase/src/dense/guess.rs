@@ -1,0 +1,185 @@
+//! A floating-point guess at the optimal orientation. It decides speed, never the answer.
+//!
+//! A *sweep* lets each edge in turn level its two ends (Gauss-Seidel, over-relaxed). After a few,
+//! most edges lie wholly on an end that is clearly the sparser one, and later sweeps skip them.
+
+use rayon::prelude::*;
+
+use super::edges::{AllEdges, Edges};
+use super::part::Link;
+use crate::weights::Units;
+use crate::{Control, Result, parallel};
+
+/// Sweeps walk this many stretches of the list at once. Neighbouring edges often share an end, and
+/// one update would wait for the other.
+const LANES: usize = 4;
+
+/// A sweep moves this many times the weight that would level an edge's ends, which spreads weight faster.
+const BOOST: f32 = 1.6;
+/// Each stage's margin for [`Guess::in_doubt`], and its sweeps.
+const STAGES: [(f32, usize); 2] = [(3.5, 6), (0.6, 10)];
+const TOP_SWEEPS: usize = 10;
+const LAST_MARGIN: f32 = 0.1;
+
+/// Approximate densities, and the means to improve them.
+pub(super) struct Guess {
+    /// Each vertex's load over its weight, in arbitrary but common units.
+    pub(super) density: Vec<f32>,
+    /// Absent when all weights are equal.
+    scales: Option<Scales>,
+}
+
+struct Scales {
+    edge_weight: Vec<f32>,
+    /// One over each vertex weight.
+    lightness: Vec<f32>,
+}
+
+/// Weights as floats, the largest being about 1e6 and none zero, so that no step overflows or is NaN.
+fn as_floats(units: Units, count: usize) -> Vec<f32> {
+    let scale = 1e6 / units.each.and_then(|each| each.iter().max()).map_or(1e6, |&most| most.max(1) as f64);
+    (0..count).into_par_iter().map(|at| ((units.get(at) as f64 * scale) as f32).max(1e-12)).collect()
+}
+
+impl Guess {
+    /// Guesses every share, and returns the links that are in doubt. All others get a share of 0 or 1.
+    pub(super) fn links_in_doubt(
+        mut all: AllEdges,
+        vertex_count: usize,
+        weights: Units,
+        sizes: Units,
+        control: Control,
+    ) -> Result<Vec<Link>> {
+        let mut guess = Self::by_degree(all, vertex_count, weights, sizes);
+        guess.relax(&mut all, 2, control)?;
+        // Each stage picks from all edges again: one that was left out wrongly would be costly to mend.
+        for (margin, sweeps) in STAGES {
+            let mut near = guess.in_doubt(&all, margin);
+            guess.relax(&mut near[..], sweeps, control)?;
+            near.iter().for_each(|link| all.shares[link.id as usize].set(link.share));
+        }
+        Ok(guess.in_doubt(&all, LAST_MARGIN))
+    }
+
+    /// A guess that is good near the top density.
+    pub(super) fn of_top(
+        mut all: AllEdges,
+        vertex_count: usize,
+        weights: Units,
+        sizes: Units,
+        control: Control,
+    ) -> Result<Self> {
+        let mut guess = Self::by_degree(all, vertex_count, weights, sizes);
+        guess.relax(&mut all, TOP_SWEEPS, control)?;
+        Ok(guess)
+    }
+
+    /// A first guess: each edge leans toward its end of lower degree.
+    pub(super) fn by_degree(edges: AllEdges, vertex_count: usize, weights: Units, sizes: Units) -> Self {
+        if weights.each.is_none() && sizes.each.is_none() {
+            let degree: Vec<_> =
+                parallel::degrees(edges.ends, vertex_count).into_iter().map(|d| d as f32).collect();
+            return Self { density: lean(edges, &degree, |_| 1.0), scales: None };
+        }
+        let edge_weight = as_floats(weights, edges.len());
+        let lightness: Vec<_> = as_floats(sizes, vertex_count).into_iter().map(f32::recip).collect();
+        let per_size =
+            |values: Vec<f32>| values.into_iter().zip(&lightness).map(|(a, b)| a * b).collect::<Vec<_>>();
+        let degree = per_size(parallel::tally(edges.len(), vertex_count, |range, degree| {
+            range.for_each(|id| {
+                edges.ends[id].iter().for_each(|&end| degree[end as usize] += edge_weight[id])
+            });
+        }));
+        let density = per_size(lean(edges, &degree, |id| edge_weight[id]));
+        Self { density, scales: Some(Scales { edge_weight, lightness }) }
+    }
+
+    /// Sweeps `count` times. The last sweep has no boost, so that it smooths.
+    pub(super) fn relax(
+        &mut self,
+        edges: &mut (impl Edges + ?Sized),
+        count: usize,
+        control: Control,
+    ) -> Result<()> {
+        (0..count).try_for_each(|done| {
+            self.sweep(edges, if done + 1 < count { BOOST } else { 1.0 });
+            control.report("guessing layers", 0, None)
+        })
+    }
+
+    fn sweep(&mut self, edges: &mut (impl Edges + ?Sized), boost: f32) {
+        let density = &mut self.density[..];
+        let Some(Scales { edge_weight, lightness }) = &self.scales else {
+            return update_shares(edges, |Link { ends: [u, v], share, .. }| {
+                let (first, second) = (density[u as usize], density[v as usize]);
+                let next = clamp_share(share + (second - first) * (0.5 * boost));
+                density[u as usize] = first + (next - share);
+                density[v as usize] = second - (next - share);
+                next
+            });
+        };
+        update_shares(edges, |Link { ends, id, share }| {
+            let ([u, v], weight) = (ends.map(|end| end as usize), edge_weight[id as usize]);
+            let step = (density[v] - density[u]) * boost / (weight * (lightness[u] + lightness[v]));
+            let next = clamp_share(share + step);
+            density[u] += (next - share) * weight * lightness[u];
+            density[v] -= (next - share) * weight * lightness[v];
+            next
+        });
+    }
+
+    /// The edges that are split, or whose ends are within `margin` edges' weight of being level.
+    pub(super) fn in_doubt(&self, edges: &(impl Edges + ?Sized), margin: f32) -> Vec<Link> {
+        let density = &self.density[..];
+        let in_doubt = move |link: Link, reach: f32| {
+            let [u, v] = link.ends;
+            let rise = density[v as usize] - density[u as usize];
+            let settled = (link.share == 1.0) & (rise > reach) | (link.share == 0.0) & (-rise > reach);
+            (link, !settled & (u != v))
+        };
+        let Some(Scales { edge_weight, lightness }) = &self.scales else {
+            return parallel::filter(edges.len(), move |at| in_doubt(edges.get(at), margin));
+        };
+        parallel::filter(edges.len(), |at| {
+            let link = edges.get(at);
+            let lightness = lightness[link.ends[0] as usize] + lightness[link.ends[1] as usize];
+            in_doubt(link, 0.5 * margin * edge_weight[link.id as usize] * lightness)
+        })
+    }
+}
+
+/// Sets each share from the degrees of the ends, and returns the loads.
+fn lean(edges: AllEdges, degree: &[f32], weight: impl Fn(usize) -> f32 + Sync) -> Vec<f32> {
+    parallel::tally(edges.len(), degree.len(), |range, load| {
+        for ((id, &[u, v]), share) in range.clone().zip(&edges.ends[range.clone()]).zip(&edges.shares[range])
+        {
+            let (first, second) = (degree[u as usize], degree[v as usize]);
+            let portion = clamp_share(0.5 + 2.0 * (second - first) / (second + first));
+            share.set(portion);
+            load[u as usize] += portion * weight(id);
+            load[v as usize] += (1.0 - portion) * weight(id);
+        }
+    })
+}
+
+/// Unlike `clamp`, this compiles to two instructions and turns NaN into 0.
+#[inline]
+fn clamp_share(share: f32) -> f32 {
+    let share = if share > 0.0 { share } else { 0.0 };
+    if share < 1.0 { share } else { 1.0 }
+}
+
+/// Lets `step` give each edge a new share, in [`LANES`] interleaved stretches.
+#[inline]
+fn update_shares(edges: &mut (impl Edges + ?Sized), mut step: impl FnMut(Link) -> f32) {
+    let stretch = edges.len() / LANES;
+    for offset in 0..stretch {
+        // The processor does not follow this many streams by itself.
+        edges.prefetch(offset % LANES * stretch + offset + 48);
+        for lane in 0..LANES {
+            let at = lane * stretch + offset;
+            edges.set_share(at, step(edges.get(at)));
+        }
+    }
+    (stretch * LANES..edges.len()).for_each(|at| edges.set_share(at, step(edges.get(at))));
+}

@@ -1,0 +1,101 @@
+//! Exact densest subgraphs and dense decompositions, by flows.
+
+mod divide;
+mod edges;
+mod flow;
+mod guess;
+mod layering;
+mod layers;
+mod orientation;
+mod part;
+mod top;
+mod view;
+
+pub use orientation::Orientation;
+
+use crate::amount::{Amount, with_amount};
+use crate::{Control, Decomposition, Densest, Network, Result};
+use layering::Layering;
+
+/// The maximal densest subgraph, exactly.
+///
+/// It takes a few passes over the edges and a few maximum flows on the core that is left.
+///
+/// ```
+/// use lexbase::{Control, Fraction, Graph, densest_subgraph};
+///
+/// // A triangle with a tail, and a separate edge.
+/// let graph = Graph::new(6, vec![[0, 1], [1, 2], [0, 2], [2, 3], [4, 5]])?;
+/// let densest = densest_subgraph(&graph, Control::default())?;
+/// assert_eq!(densest.density(), &Fraction::from(1));
+/// assert_eq!(densest.members(), [0, 1, 2, 3]);
+/// # Ok::<(), lexbase::Error>(())
+/// ```
+///
+/// # Errors
+/// Only if `control` cancels.
+pub fn densest_subgraph<'a>(network: impl Into<Network<'a>>, control: Control) -> Result<Densest> {
+    fn solve(network: Network, control: Control) -> Result<Densest> {
+        let (density, members) = with_amount!(totals(network), |W| match network {
+            Network::Graph(graph) => top::solve::<W>(graph, control)?,
+        });
+        Ok(Densest { density: density.scaled(density_exponent(network)), members, exact: network.is_exact() })
+    }
+    solve(network.into(), control)
+}
+
+/// The dense decomposition, exactly: every vertex's layer and density.
+///
+/// It takes a few dozen passes over a part of the edges, and maximum flows inside the layers.
+///
+/// ```
+/// use lexbase::{Control, Graph, decompose};
+///
+/// // The paper's Figure 1: a K4, a triangle joined to it, and a pendant vertex.
+/// let k4 = [[0, 1], [0, 2], [0, 3], [1, 2], [1, 3], [2, 3]];
+/// let rest = [[3, 4], [4, 5], [5, 6], [4, 6], [6, 7]];
+/// let result = decompose(&Graph::new(8, [&k4[..], &rest].concat())?, Control::default())?;
+/// let densities: Vec<_> = result.layers().iter().map(|layer| layer.density().to_string()).collect();
+/// assert_eq!(densities, ["3/2", "4/3", "1"]);
+/// # Ok::<(), lexbase::Error>(())
+/// ```
+///
+/// # Errors
+/// Only if `control` cancels.
+pub fn decompose<'a>(network: impl Into<Network<'a>>, control: Control) -> Result<Decomposition> {
+    fn solve(network: Network, control: Control) -> Result<Decomposition> {
+        let layering = with_amount!(totals(network), |W| find_layers::<W>(network, false, control)?.0);
+        Ok(layering.into_decomposition(network))
+    }
+    solve(network.into(), control)
+}
+
+/// The dense decomposition together with the fractional orientation that proves it.
+///
+/// # Errors
+/// Only if `control` cancels.
+pub fn optimal_orientation<'a>(network: impl Into<Network<'a>>, control: Control) -> Result<Orientation<'a>> {
+    fn solve<'a>(network: Network<'a>, control: Control) -> Result<Orientation<'a>> {
+        with_amount!(totals(network), |W| {
+            let (layering, held) = find_layers::<W>(network, true, control)?;
+            Ok(Orientation::new(network, layering, held))
+        })
+    }
+    solve(network.into(), control)
+}
+
+fn find_layers<W: Amount>(network: Network, keep_held: bool, control: Control) -> Result<(Layering, Vec<W>)> {
+    match network {
+        Network::Graph(graph) => layers::solve(graph, keep_held, control),
+    }
+}
+
+/// Their product bounds every amount in a flow.
+fn totals(network: Network) -> [u128; 2] {
+    [network.edge_units().total, network.vertex_units().total]
+}
+
+/// Densities in units, times ten to this power, are densities in the user's scale.
+fn density_exponent(network: Network) -> i32 {
+    network.edge_units().exponent - network.vertex_units().exponent
+}
