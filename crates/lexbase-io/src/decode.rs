@@ -1,0 +1,113 @@
+//! From bytes to text: the one place that knows encodings and line endings.
+
+use std::borrow::Cow;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use rayon::prelude::*;
+
+use crate::error::{Parsed, fail, quoted};
+
+/// Decodes a file. In the result every line ends in LF or CRLF.
+pub(crate) fn decode<'a>(
+    bytes: &'a [u8],
+    chosen: Option<&str>,
+    notices: &mut Vec<String>,
+) -> Parsed<Cow<'a, str>> {
+    // DOS tools end a file with Ctrl-Z.
+    let bytes = bytes.strip_suffix(b"\x1a").unwrap_or(bytes);
+    let chosen = chosen.map(named).transpose()?;
+    let marked = Encoding::for_bom(bytes);
+    let bytes = &bytes[marked.map_or(0, |(_, length)| length)..];
+    let encoding =
+        marked.map(|(encoding, _)| encoding).or(chosen).or_else(|| wide(bytes)).or_else(|| declared(bytes));
+
+    let mut found = Survey::of(bytes);
+    let text = match encoding {
+        // SAFETY: the survey found every byte to be ASCII. Validating again would be a pass on one thread.
+        None if !found.beyond_ascii => Cow::Borrowed(unsafe { std::str::from_utf8_unchecked(bytes) }),
+        None => UTF_8.decode_without_bom_handling_and_without_replacement(bytes).unwrap_or_else(|| {
+            notices.push(
+                "the file is not UTF-8, so labels were read as Windows-1252; --encoding NAME chooses another"
+                    .into(),
+            );
+            WINDOWS_1252.decode_without_bom_handling(bytes).0
+        }),
+        Some(encoding) => {
+            let Some(text) = encoding.decode_without_bom_handling_and_without_replacement(bytes) else {
+                fail!(
+                    "the file is cut off or is not valid {}; name its encoding with --encoding",
+                    encoding.name()
+                );
+            };
+            found = Survey::of(text.as_bytes());
+            text
+        }
+    };
+    if found.binary {
+        fail!("this is a binary file, not a graph in a known format; save it as CSV or as an edge list");
+    }
+    Ok(if found.bare_return { text.replace("\r\n", "\n").replace('\r', "\n").into() } else { text })
+}
+
+fn named(name: &str) -> Parsed<&'static Encoding> {
+    match Encoding::for_label_no_replacement(name.as_bytes()) {
+        Some(encoding) => Ok(encoding),
+        None => {
+            fail!("{} is not a known encoding; try utf-8, utf-16, windows-1252 or shift_jis", quoted(name))
+        }
+    }
+}
+
+/// UTF-16 without a byte-order mark: most bytes on one side are zero, and none on the other.
+fn wide(bytes: &[u8]) -> Option<&'static Encoding> {
+    let head = &bytes[..bytes.len().min(512)];
+    let zeros = |side| head.iter().skip(side).step_by(2).filter(|&&byte| byte == 0).count();
+    match (zeros(0), zeros(1)) {
+        (0, odd) if odd > head.len() / 4 => Some(UTF_16LE),
+        (even, 0) if even > head.len() / 4 => Some(UTF_16BE),
+        _ => None,
+    }
+}
+
+/// The code page that an XML declaration names. A claim of Unicode is left to detection.
+fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
+    let head = String::from_utf8_lossy(&bytes.strip_prefix(b"<?xml")?[..(bytes.len() - 5).min(200)]);
+    let name = head.split("?>").next()?.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
+    Encoding::for_label_no_replacement(name.as_bytes()).filter(|encoding| encoding.output_encoding() != UTF_8)
+}
+
+/// What one parallel pass over the bytes finds.
+#[derive(Clone, Copy, Default)]
+struct Survey {
+    beyond_ascii: bool,
+    binary: bool,
+    bare_return: bool,
+}
+
+impl Survey {
+    fn of(bytes: &[u8]) -> Self {
+        const BLOCK: usize = 1 << 18;
+        let block = |at: usize| {
+            // One byte more, to see what follows a return at the block's end.
+            let overlap = &bytes[at * BLOCK..bytes.len().min((at + 1) * BLOCK + 1)];
+            let (least, most) =
+                overlap.iter().fold((u8::MAX, 0), |(least, most), &byte| (byte.min(least), byte.max(most)));
+            let bare = || {
+                overlap
+                    .iter()
+                    .zip(&overlap[1..])
+                    .fold(false, |bare, (&a, &b)| bare | (a == b'\r') & (b != b'\n'))
+            };
+            Self {
+                beyond_ascii: most > 127,
+                binary: least < 8,
+                bare_return: memchr::memchr(b'\r', overlap).is_some() && bare(),
+            }
+        };
+        (0..bytes.len().div_ceil(BLOCK)).into_par_iter().map(block).reduce(Self::default, |a, b| Self {
+            beyond_ascii: a.beyond_ascii | b.beyond_ascii,
+            binary: a.binary | b.binary,
+            bare_return: a.bare_return | b.bare_return,
+        })
+    }
+}

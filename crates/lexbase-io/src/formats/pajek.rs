@@ -1,0 +1,218 @@
+//! Pajek `.net`: `*Vertices`, then any number of `*Arcs`, `*Edges`, `*Arcslist`, `*Edgeslist` and `*Matrix`.
+//!
+//! In a two-mode file, `*Vertices n k` makes the first `k` vertices one side.
+
+use std::borrow::Cow;
+
+use super::lines;
+use super::table::is_number;
+use crate::attributed::WeightFinder;
+use crate::error::{Parsed, fail, quoted};
+use crate::labels::{Interner, Labels};
+use crate::raw::{Raw, check_count, count, numbered_vertex, use_weights};
+use crate::{ReadOptions, limits};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Section {
+    Preamble,
+    Vertices,
+    Pairs,
+    Lists,
+    Matrix,
+}
+
+struct Reader<'a> {
+    count: usize,
+    /// How many vertices the first mode has, in a two-mode file.
+    first_mode: Option<usize>,
+    /// The vertices that have a line, with their labels.
+    named: Vec<(u32, &'a str)>,
+    /// Made when an edge first names a vertex by its label, as NetworkX once wrote them.
+    by_label: Option<(Interner, Vec<u32>)>,
+    edges: Vec<[u32; 2]>,
+    weights: WeightFinder,
+    /// Cells read of the current matrix.
+    cells: usize,
+}
+
+pub(super) fn parse(text: &str, options: &ReadOptions) -> Parsed<Raw> {
+    use_weights(true, options)?;
+    let weights = WeightFinder::new(
+        &["weight"],
+        &ReadOptions { weight: options.weight.as_ref().map(|_| "weight".into()), ..options.clone() },
+    );
+    let mut reader = Reader {
+        count: 0,
+        first_mode: None,
+        named: Vec::new(),
+        by_label: None,
+        edges: Vec::new(),
+        weights,
+        cells: 0,
+    };
+    let (mut section, mut heading, mut notices) = (Section::Preamble, text, Vec::new());
+    for line in lines(text, &['%', '#'])?.filter(|line| !line.is_empty()) {
+        if !line.starts_with('*') {
+            reader.read_line(section, line)?;
+            continue;
+        }
+        reader.close(section, heading)?;
+        heading = line;
+        let mut fields = line.split_ascii_whitespace();
+        let word = fields.next().unwrap_or_default().to_ascii_lowercase();
+        section = match (word.split(':').next().unwrap_or_default(), section) {
+            ("*network", Section::Preamble) => Section::Preamble,
+            ("*vertices", Section::Preamble) => {
+                reader.count = count(fields.next(), line, "the number of vertices")?;
+                limits::check_declared(reader.count, line, text)?;
+                reader.first_mode = fields
+                    .next()
+                    .and_then(|field| field.parse().ok())
+                    .filter(|&first| 0 < first && first < reader.count);
+                Section::Vertices
+            }
+            (_, Section::Preamble) => {
+                fail!(at line, "{} comes before `*Vertices`; declare the vertices first", quoted(line))
+            }
+            ("*arcs" | "*edges", _) => Section::Pairs,
+            ("*arcslist" | "*edgeslist", _) => Section::Lists,
+            ("*matrix", _) => Section::Matrix,
+            (
+                "*network" | "*vertices" | "*partition" | "*vector" | "*permutation" | "*cluster"
+                | "*hierarchy",
+                _,
+            ) => {
+                notices
+                    .push(format!("read the first network only, and ignored all from {} on", quoted(line)));
+                section = Section::Lists;
+                break;
+            }
+            _ => {
+                fail!(at line, "{} is not a Pajek section; the file is cut off, or the line is wrong", quoted(line))
+            }
+        };
+    }
+    reader.close(section, heading)?;
+    match section {
+        Section::Preamble => fail!("the file has no `*Vertices` line; it is cut off, or is not Pajek"),
+        Section::Vertices if !reader.named.is_empty() => {
+            check_count(reader.named.len(), reader.count, "vertices", heading)?
+        }
+        _ => {}
+    }
+    if options.bipartite && reader.first_mode.is_none() {
+        fail!("--bipartite needs a two-mode Pajek file, which starts `*Vertices n k`; leave it out");
+    }
+    reader.finish(notices)
+}
+
+/// Takes a field off the front of a line; quotes hold it together.
+fn take_field<'a>(line: &mut &'a str) -> Option<&'a str> {
+    let rest = line.trim_ascii_start();
+    let field;
+    (field, *line) = match rest.strip_prefix('"') {
+        Some(rest) => rest.split_once('"').unwrap_or((rest, "")),
+        None if rest.is_empty() => return None,
+        None => rest.split_at(rest.bytes().position(|byte| byte.is_ascii_whitespace()).unwrap_or(rest.len())),
+    };
+    Some(field)
+}
+
+impl<'a> Reader<'a> {
+    fn read_line(&mut self, section: Section, line: &'a str) -> Parsed<()> {
+        let mut rest = line;
+        let mut fields = std::iter::from_fn(|| take_field(&mut rest));
+        match section {
+            Section::Preamble => {
+                fail!(at line, "expected `*Vertices`; start a comment with %, or choose another --format")
+            }
+            Section::Vertices => {
+                let vertex = numbered_vertex(fields.next().unwrap_or(line), self.count)?;
+                self.named.push((vertex, fields.next().unwrap_or_default()));
+            }
+            Section::Pairs => {
+                // `2: 1 5` is an edge of relation 2.
+                let mut fields = fields.skip_while(|field| field.strip_suffix(':').is_some_and(is_number));
+                let (Some(source), Some(target)) = (fields.next(), fields.next()) else {
+                    fail!(at line, "the edge has one end only; the file is cut off, or the line is wrong");
+                };
+                let ends = [self.vertex(source)?, self.vertex(target)?];
+                // Drawing attributes start with a letter, and a time interval with a bracket.
+                let is_value = |field: &&str| {
+                    is_number(field) || !field.starts_with(|c: char| c.is_alphabetic() || c == '[')
+                };
+                self.add(ends, fields.next().filter(is_value));
+            }
+            Section::Lists => {
+                let source = self.vertex(fields.next().unwrap_or(line))?;
+                for target in fields {
+                    let ends = [source, self.vertex(target)?];
+                    self.add(ends, None);
+                }
+            }
+            Section::Matrix => {
+                let (rows, columns) = self.matrix_shape();
+                for value in fields {
+                    if !is_number(value) || self.cells == rows * columns {
+                        fail!(at line, "the matrix should have {rows} rows of {columns} numbers; correct it or the header");
+                    }
+                    if value.parse() != Ok(0.0) {
+                        let (row, column) = (self.cells / columns, self.cells % columns);
+                        self.add([row as u32, (self.count - columns + column) as u32], Some(value));
+                    }
+                    self.cells += 1;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn matrix_shape(&self) -> (usize, usize) {
+        self.first_mode.map_or((self.count, self.count), |rows| (rows, self.count - rows))
+    }
+
+    fn close(&mut self, section: Section, heading: &str) -> Parsed<()> {
+        let (rows, columns) = self.matrix_shape();
+        match section {
+            Section::Matrix => {
+                check_count(std::mem::take(&mut self.cells), rows * columns, "matrix cells", heading)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn vertex(&mut self, field: &str) -> Parsed<u32> {
+        numbered_vertex(field, self.count).or_else(|fault| {
+            let (labels, vertices) = self.by_label.get_or_insert_with(|| {
+                let mut labels = Interner::default();
+                let firsts =
+                    self.named.iter().filter(|(_, label)| labels.len() == labels.intern(label) as usize);
+                let vertices = firsts.map(|&(vertex, _)| vertex).collect();
+                (labels, vertices)
+            });
+            labels.find(field).filter(|_| !is_number(field)).map(|at| vertices[at as usize]).ok_or(fault)
+        })
+    }
+
+    fn add(&mut self, ends: [u32; 2], value: Option<&str>) {
+        if let Some(value) = value {
+            self.weights.attribute(self.edges.len(), "weight", value, value);
+        }
+        self.edges.push(ends);
+    }
+
+    fn finish(self, notices: Vec<String>) -> Parsed<Raw> {
+        let mut raw = Raw { notices, labels: Labels::from_one(self.count), ..Raw::default() };
+        self.weights.finish(self.edges.len(), &mut raw)?;
+        raw.details = self.first_mode.map(|_| "two-mode".into()).into_iter().collect();
+        raw.edges = self.edges;
+        if !self.named.is_empty() {
+            let mut names: Vec<Cow<str>> = raw.labels.iter().map(|label| label.into_owned().into()).collect();
+            for (vertex, label) in self.named.into_iter().filter(|(_, label)| !label.is_empty()) {
+                names[vertex as usize] = label.into();
+            }
+            raw.labels = Labels::distinct(&names, |vertex| (vertex + 1).to_string(), &mut raw.notices);
+        }
+        Ok(raw)
+    }
+}

@@ -1,0 +1,65 @@
+//! Reads a table of vertex labels and weights.
+
+use std::path::Path;
+
+use lexbase::Decimal;
+
+use crate::bytes::{Bytes, display_name};
+use crate::decode::decode;
+use crate::error::{Parsed, Result, counted, fail, quoted};
+use crate::formats::table;
+use crate::labels::{Interner, Labels};
+use crate::raw::vertex_weight;
+
+pub(crate) fn read(
+    path: &Path,
+    labels: &Labels,
+    encoding: Option<&str>,
+    notices: &mut Vec<String>,
+) -> Result<Vec<Decimal>> {
+    let (name, bytes) = (display_name(path), Bytes::load(path)?);
+    let text = decode(&bytes, encoding, notices).map_err(|fault| fault.in_file(&name, ""))?;
+    parse(&text, labels, notices).map_err(|fault| fault.in_file(&name, &text))
+}
+
+fn parse(text: &str, labels: &Labels, notices: &mut Vec<String>) -> Parsed<Vec<Decimal>> {
+    let mut vertices = Interner::default();
+    labels.iter().for_each(|label| _ = vertices.intern(&label));
+    let mut named = vec![false; labels.len()];
+    let mut weights = table::Numbers::new(vertex_weight);
+    let (mut order, mut strangers) = (Vec::new(), 0);
+    let mut rows = table::Rows::new(text, table::Separator::detect(text));
+    let mut is_first = true;
+    while let Some(row) = rows.next_row()? {
+        let [label, weight] = &rows.fields[..] else {
+            fail!(at row, "expected a vertex label and its weight, but found {}", counted(rows.fields.len(), "field"));
+        };
+        let is_header = std::mem::take(&mut is_first) && !table::is_number(weight);
+        match vertices.find(label) {
+            None if is_header => {}
+            None => strangers += 1,
+            Some(vertex) if named[vertex as usize] => {
+                fail!(at row, "vertex {} has two weights; keep one", quoted(label))
+            }
+            Some(vertex) => {
+                named[vertex as usize] = true;
+                order.push(vertex);
+                weights.push(weight, row)?;
+            }
+        }
+    }
+    if let Some(vertex) = named.iter().position(|&named| !named) {
+        let others = named.iter().filter(|&&named| !named).count() - 1;
+        fail!("vertex {} and {others} more have no weight; list every vertex", quoted(vertices.get(vertex)));
+    }
+    if strangers > 0 {
+        notices
+            .push(format!("ignored {} of labels that the graph lacks", counted(strangers, "vertex weight")));
+    }
+    let mut by_vertex = vec![Decimal::default(); labels.len()];
+    order
+        .into_iter()
+        .zip(weights.finish(rows.separator(), notices)?)
+        .for_each(|(vertex, weight)| by_vertex[vertex as usize] = weight);
+    Ok(by_vertex)
+}

@@ -1,0 +1,97 @@
+//! The structured formats.
+
+use crate::*;
+
+#[test]
+fn metis() {
+    check(
+        "g.graph",
+        &[
+            ("% c\n4 2\n2\n1 4\n\n2\n", "", "1-2 2-4 3"),
+            ("3 1\n2\n1", "", "1-2 3"),
+            ("3 2 011 2\n5 6 2 7\n5 6 1 7 3 8\n5 6 2 8\n", "", "1-2=7 2-3=8"),
+            ("2 1 100\n9 2\n9 1\n", "", "1-2"),
+            ("3 3\n2 3\n1 3\n1 2\n", "", "1-2 1-3 2-3"),
+            ("1 2\n2 3\n", "", "1-2 2-3"),
+            ("4 3\n2\n1 3\n", "", "!cut off"),
+            ("3 2\n2 3\n3\n2\n", "", "!correct"),
+            ("2 1 1\n2 5\n1 6\n", "", "!not listed equally"),
+            ("2 1\n2\n7\n", "", "!line 3: `7` is not a vertex"),
+            ("1000000000000 1\n2\n1\n", "", "!limit"),
+            ("2 1 10\n0 2\n1 1\n", "declared", "!line 2: a vertex weight is 0"),
+        ],
+    );
+    check("by-content", &[("4 3\n2 3 4\n1\n1\n1\n", "", "1-2 1-3 1-4")]);
+    let weighted = "2 1 10\n3 2\n4 1\n";
+    assert_eq!(load("g.graph", weighted, "declared").network().vertex_weights().unwrap().total(), 7.into());
+    assert!(load("g.graph", weighted, "").notices()[0].contains("--vertex-weights declared"));
+}
+
+#[test]
+fn matrix_market() {
+    let file = |banner: &str, body: &str| format!("%%MatrixMarket matrix {banner}\n% note\n{body}");
+    check(
+        "g",
+        &[
+            (&file("coordinate pattern symmetric", "3 3 1\n2 1\n"), "", "2-1 3"),
+            (&file("coordinate real general", "2 2 2\n1 2 1.5D0\n2 1 1.5\n"), "", "1-2=3/2"),
+            (
+                &file("coordinate integer general", "1 2 2\n1 1 4\n1 2 5\n"),
+                "",
+                "row:1-column:1=4 row:1-column:2=5",
+            ),
+            (&file("array real symmetric", "3 3\n0\n2\n0\n0\n3\n0\n"), "", "2-1=2 3-2=3"),
+            (&file("array real general", "2 2\n0\n2\n5\n0\n"), "", "2-1=7"),
+            (&file("coordinate complex hermitian", "2 2 1\n2 1 1 1\n"), "", "!--unweighted"),
+            (&file("coordinate real general", "2 2 2\n1 2 1\n"), "", "!cut off"),
+            (&file("coordinate real general", "2 2 1\n1 2 -1\n"), "", "!line 4: the weight"),
+            (&file("coordinate pattern general", "1000000000000 1000000000000 0\n"), "", "!limit"),
+        ],
+    );
+}
+
+#[test]
+fn pajek() {
+    check(
+        "g",
+        &[
+            (
+                "*Network n\n*Vertices 3\n1 \"a b\" 0.1 0.2\n2 c\n*Arcs\n1 2 2.5 c Red\n*Edges\n2 3 c Blue\n",
+                "",
+                "a b-c=5/2 c-3=1",
+            ),
+            ("*vertices 3\n*Arcslist\n1 2 3\n", "", "1-2 1-3"),
+            ("*Vertices 3 1\n*Matrix\n0 4\n", "", "1-3=4 2"),
+            ("*Vertices 2\n1 x\n2 x\n*Edges :1 \"likes\"\n1: 1 2\n", "", "x #1-x #2"),
+            ("*Vertices 2\n1 a\n2 b\n*Edges\na b\n*Partition p\n*Vertices 2\n1\n2\n", "", "a-b"),
+            ("*Vertices 2\n*Edges\n1 3\n", "", "!line 3"),
+            ("*Vertices 3\n1 a\n", "", "!cut off"),
+            ("*Vertices 2\n*Matrix\n0 1\n", "", "!cut off"),
+        ],
+    );
+}
+
+#[test]
+fn gml() {
+    let nodes = "node [ id 1 label \"a &amp; &#233;\" graphics [ id 7 ] ] node [ id 2 ]";
+    check(
+        "g",
+        &[
+            (
+                &format!("Creator \"x\"\ngraph\n[ {nodes} edge [ source 1 target 2 value 2 ] ]"),
+                "",
+                "a & é-2=2",
+            ),
+            (&format!("graph [ {nodes} edge [ source 1 target 2 value 2 weight 3 ] ]"), "", "a & é-2=3"),
+            (&format!("graph [ {nodes} edge [ source 1 target 2 cost 5 ] ]"), "weight=cost", "a & é-2=5"),
+            (
+                &format!("graph [ {nodes} edge [ source 1 target 2 cost 5 ] ]"),
+                "weight=w",
+                "!choose from `cost`",
+            ),
+            (&format!("graph [ {nodes}\nedge [ source 1 target 2 weight -5 ] ]"), "", "!line 2: the weight"),
+            (&format!("graph [ {nodes} edge [ source 1 target 2 ]"), "", "!cut off"),
+            (&format!("graph [ {}", "a [ ".repeat(100_000)), "", "!limit"),
+        ],
+    );
+}

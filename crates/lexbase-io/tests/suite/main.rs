@@ -1,0 +1,73 @@
+//! Reading and writing, as a user of the library sees them.
+
+mod formats;
+mod rules;
+mod tables;
+
+use lexbase_io::{Dataset, ReadOptions, read_bytes};
+
+/// Options from words like the command's flags: `weight=3 multigraph`.
+fn options(flags: &str) -> ReadOptions {
+    let mut options = ReadOptions::default();
+    for flag in flags.split_whitespace() {
+        match flag.split_once('=').unwrap_or((flag, "")) {
+            ("format", name) => options.format = Some(name.parse().unwrap()),
+            ("encoding", name) => options.encoding = Some(name.into()),
+            ("source", name) => options.source = Some(name.into()),
+            ("target", name) => options.target = Some(name.into()),
+            ("weight", name) => options.weight = Some(name.into()),
+            ("header", _) => options.header = Some(true),
+            ("no-header", _) => options.header = Some(false),
+            ("declared", _) => options.vertex_weights = Some(lexbase_io::VertexWeights::Declared),
+            ("unweighted", _) => options.unweighted = true,
+            ("multigraph", _) => options.multigraph = true,
+            ("keep-loops", _) => options.keep_loops = true,
+            ("bipartite", _) => options.bipartite = true,
+            _ => panic!("unknown flag {flag}"),
+        }
+    }
+    options
+}
+
+fn load(name: &str, content: impl AsRef<[u8]>, flags: &str) -> Dataset {
+    read_bytes(name, content.as_ref(), &options(flags)).unwrap()
+}
+
+/// The edges as `a-b=weight`, in order, then the vertices that are in none.
+fn spelled(data: &Dataset) -> String {
+    let (network, labels) = (data.network(), data.labels());
+    let mut is_alone = vec![true; labels.len()];
+    let mut words = Vec::new();
+    for edge in 0..network.edge_count() {
+        network.members(edge).iter().for_each(|&vertex| is_alone[vertex as usize] = false);
+        let ends: Vec<_> = network.members(edge).iter().map(|&vertex| labels.get(vertex)).collect();
+        words.push(
+            ends.join("-")
+                + &network.edge_weights().map_or(String::new(), |weights| format!("={}", weights.get(edge))),
+        );
+    }
+    words
+        .extend(labels.iter().zip(is_alone).filter(|&(_, alone)| alone).map(|(label, _)| label.into_owned()));
+    words.join(" ")
+}
+
+/// What the file reads as, or the error.
+fn outcome(name: &str, content: impl AsRef<[u8]>, flags: &str) -> String {
+    read_bytes(name, content.as_ref(), &options(flags))
+        .map_or_else(|error| format!("error: {error}"), |data| spelled(&data))
+}
+
+/// Checks cases of content, flags and result. A result that starts with `!` is a part of the error.
+fn check(name: &str, cases: &[(&str, &str, &str)]) {
+    let mut failures = Vec::new();
+    for &(content, flags, expected) in cases {
+        let got = outcome(name, content, flags);
+        if !expected
+            .strip_prefix('!')
+            .map_or(got == expected, |part| got.starts_with("error") && got.contains(part))
+        {
+            failures.push(format!("{content:?} with {flags:?}\n  gave {got}\n  not  {expected}"));
+        }
+    }
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
+}
