@@ -1,0 +1,164 @@
+//! The flags, and their help.
+
+use std::fmt;
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand};
+use lexbase_io::{Format, ReadOptions, VertexWeights};
+
+/// Flags that do not go together. It ends the command with exit code 2.
+#[derive(Debug)]
+pub(crate) struct Usage(pub(crate) String);
+
+impl fmt::Display for Usage {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for Usage {}
+
+/// The dense structure of a network, exactly and with a proof.
+#[derive(Debug, Parser)]
+#[command(
+    name = "lexbase",
+    bin_name = "lexbase",
+    version,
+    max_term_width = 100,
+    after_help = "Examples:
+  lexbase densest friends.txt
+  lexbase decompose trades.csv --weight amount -o layers.csv
+
+Exit codes: 0 done, 1 bad input or a rejected certificate, 2 bad usage."
+)]
+pub(crate) struct Arguments {
+    #[command(subcommand)]
+    pub(crate) command: Command,
+    /// Threads to use; exact results are the same for every number [default: all cores]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub(crate) threads: Option<u16>,
+}
+
+#[derive(Debug, Subcommand)]
+pub(crate) enum Command {
+    /// Find the largest set of vertices with the most edges per vertex
+    #[command(after_help = "Examples:
+  lexbase densest friends.txt
+  lexbase densest reviews.csv --bipartite --source user --target product -o ring.csv")]
+    Densest(Dense),
+    /// Give every vertex its layer and density, from the densest subgraph outward
+    #[command(after_help = "Examples:
+  lexbase decompose friends.txt.gz -o layers.csv
+  lexbase decompose trades.csv --weight amount --certificate trades.proof")]
+    Decompose(Dense),
+    /// Check a certificate against a graph, without solving again
+    #[command(after_help = "Give the reading options that the certificate was made with.
+
+Example:
+  lexbase verify trades.csv trades.proof --weight amount")]
+    Verify(Verify),
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Dense {
+    #[command(flatten)]
+    pub(crate) output: Output,
+    /// Write a proof of the result, for `lexbase verify`
+    #[arg(long, value_name = "PATH")]
+    pub(crate) certificate: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) input: Input,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Verify {
+    #[command(flatten)]
+    pub(crate) input: Input,
+    /// A file written by --certificate
+    pub(crate) certificate: PathBuf,
+    /// Print one JSON object instead of the summary
+    #[arg(long, help_heading = "Options")]
+    pub(crate) json: bool,
+}
+
+#[derive(Debug, Default, Args)]
+pub(crate) struct Output {
+    /// Print one JSON object instead of the summary
+    #[arg(long)]
+    pub(crate) json: bool,
+    /// Write the result for each vertex or edge: .csv or .tsv
+    #[arg(short = 'o', long = "output", value_name = "PATH")]
+    pub(crate) path: Option<PathBuf>,
+    /// In CSV and TSV, leave labels that a spreadsheet would run as formulas as they are
+    #[arg(long, requires = "path")]
+    pub(crate) raw_labels: bool,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Reading")]
+pub(crate) struct Input {
+    /// The graph file, or - for standard input
+    #[arg(help_heading = "Arguments")]
+    pub(crate) file: PathBuf,
+    #[arg(long, value_name = "NAME", help = format_help())]
+    format: Option<Format>,
+    /// The text encoding, such as windows-1251 [default: detected]
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+    /// The first row is a header or a size line
+    #[arg(long, conflicts_with = "no_header")]
+    header: bool,
+    /// The first row is an edge
+    #[arg(long)]
+    no_header: bool,
+    /// The column of one end: a name, or a number from 1
+    #[arg(long, value_name = "COL")]
+    source: Option<String>,
+    /// The column of the other end
+    #[arg(long, value_name = "COL")]
+    target: Option<String>,
+    /// The column or attribute that holds edge weights
+    #[arg(long, value_name = "COL", conflicts_with = "unweighted")]
+    weight: Option<String>,
+    /// Ignore the weights that the file declares
+    #[arg(long)]
+    unweighted: bool,
+    /// A table of labels and weights, or `declared` for the graph file's own
+    #[arg(long, value_name = "PATH")]
+    pub(crate) vertex_weights: Option<PathBuf>,
+    /// Count every line, repeated pairs included
+    #[arg(long)]
+    multigraph: bool,
+    /// Count each loop once, toward its vertex
+    #[arg(long)]
+    keep_loops: bool,
+    /// Treat the two columns as separate name spaces
+    #[arg(long)]
+    bipartite: bool,
+}
+
+fn format_help() -> String {
+    let names: Vec<_> = Format::ALL.iter().map(|format| format.name()).collect();
+    format!("The file's format: {} [default: detected]", names.join(", "))
+}
+
+impl Input {
+    pub(crate) fn read_options(&self) -> ReadOptions {
+        let mut options = ReadOptions::default();
+        options.format = self.format;
+        options.encoding = self.encoding.clone();
+        options.header = (self.header || self.no_header).then_some(self.header);
+        options.source = self.source.clone();
+        options.target = self.target.clone();
+        options.weight = self.weight.clone();
+        options.unweighted = self.unweighted;
+        options.vertex_weights = self.vertex_weights.clone().map(|path| match path.to_str() {
+            Some("declared") => VertexWeights::Declared,
+            _ => VertexWeights::File(path),
+        });
+        options.multigraph = self.multigraph;
+        options.keep_loops = self.keep_loops;
+        options.bipartite = self.bipartite;
+        options
+    }
+}

@@ -1,0 +1,101 @@
+//! `lexbase densest`
+
+use std::cmp::Reverse;
+use std::io;
+
+use anyhow::Result;
+use lexbase::{Densest, Fraction, Network, densest_subgraph, optimal_orientation};
+use lexbase_io::{Cell, Table};
+
+use super::density_unit;
+use crate::args::Dense;
+use crate::job::{Files, Job};
+use crate::json::{Exact, List, Object};
+use crate::summary::{Summary, both_ways, counted, some_labels};
+
+pub(super) fn run(arguments: &Dense) -> Result<()> {
+    let job = Job::start(&arguments.input, &arguments.output, &[&arguments.certificate])?;
+    let mut files = Files::default();
+    let densest = match &arguments.certificate {
+        Some(path) => {
+            let orientation = job.solve(|control| optimal_orientation(job.network(), control))?;
+            files.write(path, |out| orientation.write_densest_certificate(job.names(), out))?;
+            orientation.decomposition().densest()
+        }
+        None => job.solve(|control| densest_subgraph(job.network(), control))?,
+    };
+    let set = Set::from(&densest);
+    set.write_table(&job, &mut files)?;
+    job.finish(
+        files,
+        densest.is_exact(),
+        |object| set.json(&job, object),
+        |summary| set.summary(&job, "Densest", summary),
+    )
+}
+
+/// A dense set to show.
+pub(super) struct Set<'a> {
+    pub(super) density: &'a Fraction,
+    pub(super) members: &'a [u32],
+}
+
+impl<'a> From<&'a Densest> for Set<'a> {
+    fn from(densest: &'a Densest) -> Self {
+        Self { density: densest.density(), members: densest.members() }
+    }
+}
+
+impl Set<'_> {
+    fn write_table(&self, job: &Job, files: &mut Files) -> Result<()> {
+        let (decimal, fraction) = (self.density.to_f64(), self.density.to_string());
+        let cell = |row: usize, column| match column {
+            0 => Cell::Label(job.labels().get(self.members[row])),
+            1 => Cell::Count(1),
+            2 => Cell::Decimal(decimal),
+            _ => Cell::Exact(&fraction),
+        };
+        job.write_table(files, &Table::new(super::decompose::COLUMNS, self.members.len(), &cell))
+    }
+
+    pub(super) fn json(&self, job: &Job, object: &mut Object) -> io::Result<()> {
+        object.field("density", Exact(self.density))?.field("size", self.members.len())?;
+        object.field("members", List(self.members.iter().map(|&vertex| job.labels().get(vertex))))?;
+        Ok(())
+    }
+
+    pub(super) fn summary(&self, job: &Job, heading: &str, summary: &mut Summary) {
+        let (degree, inside) = inner_degrees(job.network(), self.members);
+        let mut members = self.members.to_vec();
+        members.sort_by_key(|&vertex| Reverse(degree[vertex as usize]));
+        summary.line(
+            heading,
+            format!("{} with {} among them", counted(members.len(), "vertex"), counted(inside, "edge")),
+        );
+        summary.line("Density", format!("{} {}", both_ways(self.density), density_unit(job.network())));
+        summary.line("Members", some_labels(job.labels(), members, self.members.len(), 70));
+        if self.members.len() > 1 {
+            summary.line(
+                "",
+                format!(
+                    "(best connected first{})",
+                    if job.wants_table() { "" } else { "; -o members.csv lists all" }
+                ),
+            );
+        }
+    }
+}
+
+/// Each vertex's number of edges inside the set, and the number of those edges.
+fn inner_degrees(network: Network, members: &[u32]) -> (Vec<u32>, usize) {
+    let mut is_member = vec![false; network.vertex_count()];
+    members.iter().for_each(|&vertex| is_member[vertex as usize] = true);
+    let (mut degree, mut inside) = (vec![0; network.vertex_count()], 0);
+    for ends in (0..network.edge_count()).map(|edge| network.members(edge)) {
+        if ends.iter().all(|&vertex| is_member[vertex as usize]) {
+            ends.iter().for_each(|&vertex| degree[vertex as usize] += 1);
+            inside += 1;
+        }
+    }
+    (degree, inside)
+}

@@ -1,0 +1,47 @@
+//! `lexbase verify`
+
+use anyhow::{Context, Result, bail};
+use lexbase::{Verified, verify};
+use lexbase_io::Bytes;
+
+use super::decompose;
+use super::densest::Set;
+use crate::args::{Output, Verify};
+use crate::job::{Files, Job};
+use crate::json::Object;
+use crate::summary::Summary;
+
+pub(super) fn run(arguments: &Verify) -> Result<()> {
+    let certificate = Bytes::load(&arguments.certificate)?;
+    let output = Output { json: arguments.json, ..Output::default() };
+    let job = Job::start(&arguments.input, &output, &[])?;
+    let proven = job
+        .solve(|_| verify(job.network(), job.names(), &certificate))
+        .with_context(|| format!("{} is rejected", arguments.certificate.display()))?;
+    let finish = |kind: &str,
+                  claim: &str,
+                  json: &dyn Fn(&mut Object) -> std::io::Result<()>,
+                  text: &dyn Fn(&mut Summary)| {
+        job.finish(
+            Files::default(),
+            job.network().is_exact(),
+            |object| json(object.field("verified", true)?.field("kind", kind)?),
+            |summary| text(summary.line("Verified", format!("the certificate proves {claim}"))),
+        )
+    };
+    match &proven {
+        Verified::Densest(densest) => {
+            let set = Set::from(densest);
+            finish("densest", "the maximal densest subgraph", &|object| set.json(&job, object), &|text| {
+                set.summary(&job, "Densest", text)
+            })
+        }
+        Verified::Decomposition(result) => finish(
+            "decomposition",
+            "the dense decomposition",
+            &|object| decompose::json(result, object),
+            &|text| decompose::summary(&job, result, text),
+        ),
+        _ => bail!("the certificate holds, but this command cannot show its kind; upgrade lexbase"),
+    }
+}

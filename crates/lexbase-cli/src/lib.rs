@@ -1,0 +1,45 @@
+//! The `lexbase` command as a function, for the binary and for the Python package's script.
+
+mod args;
+mod commands;
+mod job;
+mod json;
+mod progress;
+mod summary;
+
+use std::ffi::OsString;
+use std::io::{self, Write};
+
+use anstyle::AnsiColor;
+use clap::Parser;
+
+use args::{Arguments, Usage};
+
+/// Runs the command, once in a process. The first argument is the program's name.
+/// Returns the exit code: 0 done, 1 bad input or a rejected certificate, 2 bad usage.
+pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let arguments = match Arguments::try_parse_from(arguments) {
+        Ok(arguments) => arguments,
+        Err(error) => {
+            _ = error.print().and_then(|()| io::stdout().flush());
+            return error.exit_code() as u8;
+        }
+    };
+    // This thread works too: handing each step to a sleeping one would cost more than short steps take.
+    // If the process has a pool already, that one serves.
+    _ = rayon::ThreadPoolBuilder::new()
+        .num_threads(arguments.threads.map_or(0, usize::from))
+        .use_current_thread()
+        .build_global();
+    let Err(error) = commands::run(arguments.command) else { return 0 };
+    let io_kind = error
+        .downcast_ref()
+        .map(io::Error::kind)
+        .or_else(|| error.downcast_ref().and_then(lexbase_io::Error::io_kind));
+    if io_kind == Some(io::ErrorKind::BrokenPipe) {
+        return 0;
+    }
+    let red = AnsiColor::Red.on_default().bold();
+    _ = writeln!(anstream::stderr(), "{red}error:{red:#} {}", summary::printable(&format!("{error:#}")));
+    if error.is::<Usage>() { 2 } else { 1 }
+}

@@ -1,0 +1,113 @@
+//! The summary for a person: labelled lines and small tables.
+
+use std::borrow::Cow;
+use std::fmt::{Display, Write};
+
+use anstyle::Style;
+use lexbase::Fraction;
+use lexbase_io::Labels;
+
+const BOLD: Style = Style::new().bold();
+const INDENT: usize = 12;
+
+#[derive(Default)]
+pub(crate) struct Summary(pub(crate) String);
+
+impl Summary {
+    /// A line with a heading, which may be empty to go on from the line before.
+    pub(crate) fn line(&mut self, heading: &str, text: impl Display) -> &mut Self {
+        _ = writeln!(self.0, "{BOLD}{heading:INDENT$}{BOLD:#}{}", printable(&text.to_string()));
+        self
+    }
+
+    /// A table whose last column is text and whose others are numbers.
+    pub(crate) fn table<const N: usize>(
+        &mut self,
+        titles: [&str; N],
+        rows: impl IntoIterator<Item = [String; N]>,
+    ) -> &mut Self {
+        let rows: Vec<_> = std::iter::once(titles.map(String::from)).chain(rows).collect();
+        let widths: [usize; N] = std::array::from_fn(|column| {
+            rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0)
+        });
+        for row in &rows {
+            let numbers = row.iter().zip(widths).take(N - 1).map(|(cell, width)| format!("{cell:>width$}  "));
+            self.line("", format!("{}{}", numbers.collect::<String>(), row[N - 1]).trim_end());
+        }
+        self
+    }
+}
+
+/// The text without characters that would steer a terminal.
+pub(crate) fn printable(text: &str) -> Cow<'_, str> {
+    if text.contains(char::is_control) { text.replace(char::is_control, " ").into() } else { text.into() }
+}
+
+/// `1234567` as `1,234,567`.
+pub(crate) fn grouped(count: usize) -> String {
+    let digits = count.to_string();
+    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
+    groups.join(",")
+}
+
+/// "1 edge" or "1,200 edges".
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    match (count, noun) {
+        (1, _) => format!("1 {noun}"),
+        (_, "vertex") => format!("{} vertices", grouped(count)),
+        _ => format!("{} {noun}s", grouped(count)),
+    }
+}
+
+/// Six significant digits, or all that come before the point.
+pub(crate) fn decimal(value: f64) -> String {
+    if value != 0.0 && !(1e-4..1e15).contains(&value.abs()) {
+        return format!("{value:.5e}");
+    }
+    let places = (5.0 - value.abs().max(1e-4).log10().floor()).max(0.0) as usize;
+    let text = format!("{value:.places$}");
+    if places > 0 { text.trim_end_matches('0').trim_end_matches('.').into() } else { text }
+}
+
+/// `21/8 = 2.625`, `4/3 ≈ 1.33333` or `3`.
+pub(crate) fn both_ways(value: &Fraction) -> String {
+    let (fraction, decimal) = (value.to_string(), decimal(value.to_f64()));
+    match decimal.parse() == Ok(value.to_f64()) {
+        _ if !fraction.contains('/') => fraction,
+        true => format!("{fraction} = {decimal}"),
+        false => format!("{fraction} ≈ {decimal}"),
+    }
+}
+
+/// A label, cut to a length that suits a list.
+pub(crate) fn short(label: &str) -> String {
+    if label.chars().nth(30).is_some() {
+        label.chars().take(29).chain(['…']).collect()
+    } else {
+        label.into()
+    }
+}
+
+/// The first of `count` vertices that fit in about `width` characters, and how many are left out.
+pub(crate) fn some_labels(
+    labels: &Labels,
+    vertices: impl IntoIterator<Item = u32>,
+    count: usize,
+    width: usize,
+) -> String {
+    let (mut shown, mut used) = (Vec::new(), 0);
+    for vertex in vertices {
+        let label = short(&labels.get(vertex));
+        used += label.chars().count() + 2;
+        if used > width && !shown.is_empty() {
+            break;
+        }
+        shown.push(label);
+    }
+    let more = if count > shown.len() {
+        format!(" and {} more", grouped(count - shown.len()))
+    } else {
+        String::new()
+    };
+    shown.join(", ") + &more
+}
