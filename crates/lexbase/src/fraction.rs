@@ -52,6 +52,13 @@ impl Fraction {
         })
     }
 
+    /// The shortest decimal that prints a finite `value`.
+    pub(crate) fn from_f64(value: f64) -> Self {
+        let decimal = crate::Decimal::try_from(value.abs()).expect("the value is finite");
+        let size = Self::scaled(decimal.digits(), 1, decimal.exponent());
+        if value < 0.0 { -size } else { size }
+    }
+
     /// The nearest `f64`; infinite beyond its range.
     pub fn to_f64(&self) -> f64 {
         self.0.to_f64().unwrap_or(f64::NAN)
@@ -86,6 +93,16 @@ impl Fraction {
 impl From<i64> for Fraction {
     fn from(whole: i64) -> Self {
         Self(BigRational::from_integer(whole.into()))
+    }
+}
+
+/// A float stands for its shortest decimal form, the one that it prints as: `0.1` is one tenth.
+impl TryFrom<f64> for Fraction {
+    type Error = Error;
+
+    fn try_from(value: f64) -> Result<Self> {
+        crate::error::require!(value.is_finite(), "{value} is not a finite number");
+        Ok(Self::from_f64(value))
     }
 }
 

@@ -110,6 +110,15 @@ impl Weights {
         Ok(Self::from_units(sums, self.exponent, self.rounding_error.clone()))
     }
 
+    /// The weights at the given positions, which must differ.
+    pub(crate) fn picked(&self, positions: &[u32]) -> Self {
+        Self::from_units(
+            positions.iter().map(|&at| self.units[at as usize]).collect(),
+            self.exponent,
+            self.rounding_error.clone(),
+        )
+    }
+
     /// How many weights there are.
     pub fn len(&self) -> usize {
         self.units.len()
@@ -162,6 +171,19 @@ impl<'a> Units<'a> {
     #[inline]
     pub(crate) fn get(self, index: usize) -> u128 {
         self.each.map_or(1, |each| each[index])
+    }
+
+    /// The `count` weights in the user's scale.
+    pub(crate) fn values(self, count: usize) -> Vec<f64> {
+        let power: f64 = format!("1e{}", self.exponent.abs()).parse().expect("it is a number");
+        (0..count)
+            .map(|at| if self.exponent < 0 { self.float(at) / power } else { self.float(at) * power })
+            .collect()
+    }
+
+    /// Whether every sum of weights is a whole number that an `f64` holds exactly.
+    pub(crate) fn has_whole_sums(self) -> bool {
+        self.exponent >= 0 && self.total as f64 * 10f64.powi(self.exponent) < 2f64.powi(52)
     }
 
     #[inline]

@@ -25,7 +25,7 @@ pub(super) struct Pieces<W> {
     vertices: Vec<u32>,
     ends: Vec<u32>,
     /// For each link in a piece, what its first end holds, scaled by the density's denominator.
-    pub(super) held: Vec<(u32, W)>,
+    held: Vec<(u32, W)>,
 }
 
 impl<W: Amount> Pieces<W> {
@@ -37,6 +37,11 @@ impl<W: Amount> Pieces<W> {
 
     fn add_lone(&mut self, node: &Node<W>) {
         self.add(node.density(), std::slice::from_ref(node));
+    }
+
+    /// Stores what the links of the pieces hold, by id.
+    pub(super) fn copy_held(&self, held: &mut [W]) {
+        self.held.iter().for_each(|&(id, amount)| held[id as usize] = amount);
     }
 
     /// Each piece's density and vertices.

@@ -36,7 +36,7 @@ struct Scales {
 }
 
 /// Weights as floats, the largest being about 1e6 and none zero, so that no step overflows or is NaN.
-fn as_floats(units: Units, count: usize) -> Vec<f32> {
+pub(super) fn as_floats(units: Units, count: usize) -> Vec<f32> {
     let scale = 1e6 / units.each.and_then(|each| each.iter().max()).map_or(1e6, |&most| most.max(1) as f64);
     (0..count).into_par_iter().map(|at| ((units.get(at) as f64 * scale) as f32).max(1e-12)).collect()
 }

@@ -2,10 +2,13 @@
 
 use hashbrown::HashMap;
 
-use super::edges::{Edges, Share};
+use super::edges::{AllEdges, Edges};
 use crate::amount::Ratio;
 use crate::union_find::UnionFind;
 use crate::{Decomposition, Network, parallel};
+
+/// Rounds of local mending before whole ranges of density are solved again.
+const LOCAL_ROUNDS: usize = 6;
 
 /// The class of a vertex that is not solved again.
 pub(super) const SETTLED: u32 = u32::MAX;
@@ -46,10 +49,11 @@ impl Layering {
                 }
                 _ => look_up(),
             };
+            let first = vertices.iter().copied().min().unwrap_or(0);
             for &vertex in vertices {
                 if let Some(slot) = self.layer_of.get_mut(vertex as usize) {
                     *slot = layer;
-                    self.piece_of[vertex as usize] = vertices[0];
+                    self.piece_of[vertex as usize] = first;
                 }
             }
         });
@@ -74,18 +78,30 @@ impl Layering {
     }
 
     /// The edges that lie, in whole or in part, on their denser end.
-    pub(super) fn misplaced(&self, edges: &(impl Edges + ?Sized), shares: &[Share]) -> Vec<[u32; 2]> {
+    pub(super) fn misplaced(&self, edges: AllEdges) -> Vec<[u32; 2]> {
         let layer_of = &self.layer_of[..];
         parallel::select(edges.len(), move |at| {
             let link = edges.get(at);
             let [first, second] = link.ends.map(|end| layer_of[end as usize]);
-            ((first != second) & (shares[link.id as usize].get() != f32::from(first > second)))
-                .then_some(link.ends)
+            ((first != second) & (link.share != f32::from(first > second))).then_some(link.ends)
+        })
+    }
+
+    /// The denominator of a vertex's density.
+    #[inline]
+    pub(super) fn scale_of(&self, vertex: usize) -> u128 {
+        self.densities[self.layer_of[vertex] as usize].denominator
+    }
+
+    /// The vertices to solve again in this round of mending, if any, in classes to solve together.
+    pub(super) fn classes_to_mend(&self, misplaced: &[[u32; 2]], round: usize) -> Option<Vec<u32>> {
+        (!misplaced.is_empty()).then(|| {
+            if round < LOCAL_ROUNDS { self.join_pieces(misplaced) } else { self.join_ranges(misplaced) }
         })
     }
 
     /// Classes that join the two pieces of each misplaced edge.
-    pub(super) fn join_pieces(&self, misplaced: &[[u32; 2]]) -> Vec<u32> {
+    fn join_pieces(&self, misplaced: &[[u32; 2]]) -> Vec<u32> {
         let mut sets = UnionFind::new(self.piece_of.len());
         let mut touched = vec![false; self.piece_of.len()];
         for ends in misplaced {
@@ -100,7 +116,7 @@ impl Layering {
     }
 
     /// Classes that are runs of layers, such that each misplaced edge lies within one.
-    pub(super) fn join_ranges(&self, misplaced: &[[u32; 2]]) -> Vec<u32> {
+    fn join_ranges(&self, misplaced: &[[u32; 2]]) -> Vec<u32> {
         let mut reach = vec![0; self.densities.len()];
         for ends in misplaced {
             let [first, second] = ends.map(|end| self.layer_of[end as usize] as usize);

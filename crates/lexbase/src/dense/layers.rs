@@ -18,9 +18,6 @@ use super::part::{Link, Node, Part};
 use crate::amount::{Amount, Ratio};
 use crate::{Control, Graph, Result, parallel};
 
-/// Rounds of local mending before whole ranges of density are solved again.
-const LOCAL_ROUNDS: usize = 6;
-
 /// Solves the graph. With `keep_held`, also returns what the first end of each edge holds, scaled
 /// by the denominator of that end's density.
 pub(super) fn solve<W: Amount>(
@@ -42,7 +39,7 @@ pub(super) fn solve<W: Amount>(
         held: Vec::new(),
     };
     solver.solve_part(free, &vec![0; count])?;
-    solver.mend(&all)?;
+    solver.mend(all)?;
     Ok((solver.layering, solver.held))
 }
 
@@ -62,22 +59,18 @@ struct Solver<'a, W> {
 }
 
 impl<W: Amount> Solver<'_, W> {
-    /// Solves again until none of `edges` is misplaced. They must include the links of all pieces.
-    fn mend(&mut self, edges: &(impl Edges + ?Sized)) -> Result<()> {
-        let shares = self.divider.shares;
+    /// Solves again until no edge is misplaced.
+    fn mend(&mut self, edges: AllEdges) -> Result<()> {
         for round in 0.. {
-            let misplaced = self.layering.misplaced(edges, shares);
-            let class = match round {
-                _ if misplaced.is_empty() => break,
-                0..LOCAL_ROUNDS => self.layering.join_pieces(&misplaced),
-                _ => self.layering.join_ranges(&misplaced),
+            let Some(class) = self.layering.classes_to_mend(&self.layering.misplaced(edges), round) else {
+                break;
             };
             let class = &class[..];
             let free = parallel::select(edges.len(), move |at| {
                 let link @ Link { ends: [u, v], .. } = edges.get(at);
                 let free =
                     class[u as usize] != SETTLED && (class[u as usize] == class[v as usize]) & (u != v);
-                free.then(|| Link { share: shares[link.id as usize].get(), ..link })
+                free.then_some(link)
             });
             self.solve_part(free, class)?;
         }
@@ -114,9 +107,7 @@ impl<W: Amount> Solver<'_, W> {
         }
         if self.divider.keep_held {
             self.hold_whole_edges(class);
-            for &(id, amount) in found.iter().flat_map(|pieces| &pieces.held) {
-                self.held[id as usize] = amount;
-            }
+            found.iter().for_each(|pieces| pieces.copy_held(&mut self.held));
         }
         Ok(())
     }
@@ -124,14 +115,12 @@ impl<W: Amount> Solver<'_, W> {
     /// Sets `held`, as if no edge were split, for the edges whose first end has a class.
     fn hold_whole_edges(&mut self, class: &[u32]) {
         let all = AllEdges { ends: self.graph.edges(), shares: self.divider.shares };
-        let Layering { densities, layer_of, .. } = &self.layering;
         self.held.resize(all.len(), W::ZERO);
         self.held.par_iter_mut().enumerate().with_min_len(1 << 14).for_each(|(id, held)| {
             let link = all.get(id);
             let first = link.ends[0] as usize;
             if class[first] != SETTLED {
-                let whole = W::of(self.divider.weights.get(id))
-                    * W::of(densities[layer_of[first] as usize].denominator);
+                let whole = W::of(self.divider.weights.get(id)) * W::of(self.layering.scale_of(first));
                 *held = if holder(link) == first { whole } else { W::ZERO };
             }
         });

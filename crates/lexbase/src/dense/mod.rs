@@ -4,6 +4,7 @@ mod divide;
 mod edges;
 mod flow;
 mod guess;
+mod hyper;
 mod layering;
 mod layers;
 mod orientation;
@@ -19,7 +20,8 @@ use layering::Layering;
 
 /// The maximal densest subgraph, exactly.
 ///
-/// It takes a few passes over the edges and a few maximum flows on the core that is left.
+/// A graph takes a few passes over the edges and a few maximum flows on the core that is left.
+/// A hypergraph takes as long as [`decompose`].
 ///
 /// ```
 /// use lexbase::{Control, Fraction, Graph, densest_subgraph};
@@ -36,9 +38,8 @@ use layering::Layering;
 /// Only if `control` cancels.
 pub fn densest_subgraph<'a>(network: impl Into<Network<'a>>, control: Control) -> Result<Densest> {
     fn solve(network: Network, control: Control) -> Result<Densest> {
-        let (density, members) = with_amount!(totals(network), |W| match network {
-            Network::Graph(graph) => top::solve::<W>(graph, control)?,
-        });
+        let Network::Graph(graph) = network else { return Ok(decompose(network, control)?.densest()) };
+        let (density, members) = with_amount!(totals(network), |W| top::solve::<W>(graph, control)?);
         Ok(Densest { density: density.scaled(density_exponent(network)), members, exact: network.is_exact() })
     }
     solve(network.into(), control)
@@ -87,12 +88,21 @@ pub fn optimal_orientation<'a>(network: impl Into<Network<'a>>, control: Control
 fn find_layers<W: Amount>(network: Network, keep_held: bool, control: Control) -> Result<(Layering, Vec<W>)> {
     match network {
         Network::Graph(graph) => layers::solve(graph, keep_held, control),
+        Network::Hypergraph(hypergraph) => hyper::solve(hypergraph, keep_held, control),
     }
 }
 
-/// Their product bounds every amount in a flow.
+/// Their product bounds every amount in a flow, in which a hyperedge counts once for each member.
 fn totals(network: Network) -> [u128; 2] {
-    [network.edge_units().total, network.vertex_units().total]
+    let weights = network.edge_units();
+    let total = match network {
+        Network::Graph(_) => weights.total,
+        Network::Hypergraph(hypergraph) => {
+            let pins = |edge| weights.get(edge).saturating_mul(hypergraph.span(edge).len() as u128);
+            (0..network.edge_count()).map(pins).fold(0, u128::saturating_add)
+        }
+    };
+    [total, network.vertex_units().total]
 }
 
 /// Densities in units, times ten to this power, are densities in the user's scale.

@@ -26,7 +26,7 @@ pub struct Orientation<'a> {
     network: Network<'a>,
     decomposition: Decomposition,
     densities: Vec<Ratio>,
-    /// What each edge's first end holds, in units over the denominator of its density.
+    /// What each edge's first end holds, or each pin of a hypergraph, in units over the denominator of its density.
     held: Box<dyn Fn(usize) -> I256 + Send + Sync>,
 }
 
@@ -108,8 +108,12 @@ impl<'a> Orientation<'a> {
     fn scaled_shares(&self, edge: usize) -> impl Iterator<Item = (u32, I256)> {
         let scale = self.densities[self.layer_of_edge(edge) as usize].denominator;
         let whole = I256::from(self.network.edge_units().get(edge)) * I256::from(scale);
-        let first = (self.held)(edge);
-        self.network.members(edge).iter().copied().zip([first, whole - first])
+        let share = move |at: usize| match self.network {
+            Network::Graph(_) if at == 0 => (self.held)(edge),
+            Network::Graph(_) => whole - (self.held)(edge),
+            Network::Hypergraph(hypergraph) => (self.held)(hypergraph.span(edge).start + at),
+        };
+        self.network.members(edge).iter().copied().zip((0..).map(share))
     }
 }
 

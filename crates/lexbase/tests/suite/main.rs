@@ -3,4 +3,7 @@
 mod certificates;
 mod cores;
 mod dense;
+mod functions;
+mod hypergraphs;
+mod iterative;
 mod samples;

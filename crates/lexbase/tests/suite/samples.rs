@@ -105,3 +105,32 @@ pub(crate) fn densities_by_enumeration(values: &[Fraction], sizes: Option<&Weigh
 pub(crate) fn name(vertex: u32) -> String {
     vertex.to_string()
 }
+
+/// A hypergraph with repeats, single members, and weights some of the time.
+pub(crate) fn hypergraph(rng: &mut Rng, most_vertices: u32, most_edges: usize) -> lexbase::Hypergraph {
+    let count = rng.u32(1..=most_vertices);
+    let edges: Vec<Vec<_>> = (0..rng.usize(0..=most_edges))
+        .map(|_| (0..rng.u8(1..6)).map(|_| skewed(rng, count)).collect())
+        .collect();
+    let mut hypergraph = lexbase::Hypergraph::new(count as usize, &edges).unwrap();
+    if rng.bool() {
+        hypergraph = hypergraph.with_edge_weights(weights(rng, edges.len(), 0)).unwrap();
+    }
+    if rng.u8(0..3) == 0 {
+        hypergraph.with_vertex_weights(weights(rng, count as usize, 1)).unwrap()
+    } else {
+        hypergraph
+    }
+}
+
+/// A multigraph whose weights, if it has any, are small whole numbers.
+pub(crate) fn light_graph(rng: &mut Rng, most_vertices: u32, most_edges: usize) -> Graph {
+    let shape = multigraph(rng, most_vertices, most_edges);
+    let graph = Graph::new(shape.vertex_count(), shape.edges().to_vec()).unwrap();
+    let weights = Weights::from_integers(shape.edges().iter().map(|_| rng.u64(1..6)));
+    if rng.bool() { graph.with_edge_weights(weights).unwrap() } else { graph }
+}
+
+pub(crate) fn distance(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| (a - b).powi(2)).sum::<f64>().sqrt()
+}

@@ -1,0 +1,267 @@
+//! New functions from old ones. Each keeps the speed of the functions that it is made from.
+
+use super::{Kind, Peeler, SetFunction, complement};
+use crate::error::require;
+use crate::iterative::Oracle;
+use crate::{Result, Weights};
+
+/// `f` on the given elements alone; element `i` of the result is `elements[i]`.
+///
+/// # Errors
+/// If an element is out of range or repeated.
+pub fn restriction<F: SetFunction>(function: F, elements: &[u32]) -> Result<impl SetFunction + use<F>> {
+    check_set(&function, elements)?;
+    Ok(Minor::new(function, Vec::new(), elements.to_vec()))
+}
+
+/// `g(X) = f(X ∪ A) - f(A)` for the set `A`. Its elements are those outside `A`, in ascending order.
+///
+/// # Errors
+/// If an element is out of range or repeated.
+pub fn contraction<F: SetFunction>(function: F, set: &[u32]) -> Result<impl SetFunction + use<F>> {
+    check_set(&function, set)?;
+    let rest = complement(function.size(), set);
+    Ok(Minor::new(function, set.to_vec(), rest))
+}
+
+fn check_set(function: &dyn SetFunction, set: &[u32]) -> Result<()> {
+    let size = super::sizes_of(function)?.len();
+    let is_set = set.iter().all(|&element| (element as usize) < size)
+        && complement(size, set).len() + set.len() == size;
+    require!(is_set, "the elements must be distinct and below {size}");
+    Ok(())
+}
+
+struct Minor<F> {
+    function: F,
+    contracted: Vec<u32>,
+    elements: Vec<u32>,
+    offset: f64,
+    weights: Option<Weights>,
+}
+
+impl<F: SetFunction> Minor<F> {
+    fn new(function: F, contracted: Vec<u32>, elements: Vec<u32>) -> Self {
+        let offset = if contracted.is_empty() { 0.0 } else { function.value(&contracted) };
+        let weights = function.weights().map(|weights| weights.picked(&elements));
+        Self { function, contracted, elements, offset, weights }
+    }
+
+    fn lifted(&self, set: &[u32]) -> Vec<u32> {
+        self.contracted
+            .iter()
+            .copied()
+            .chain(set.iter().map(|&element| self.elements[element as usize]))
+            .collect()
+    }
+}
+
+impl<F: SetFunction> SetFunction for Minor<F> {
+    fn size(&self) -> usize {
+        self.elements.len()
+    }
+
+    fn kind(&self) -> Kind {
+        self.function.kind()
+    }
+
+    fn value(&self, set: &[u32]) -> f64 {
+        self.function.value(&self.lifted(set)) - self.offset
+    }
+
+    fn is_integer_valued(&self) -> bool {
+        self.function.is_integer_valued()
+    }
+
+    fn weights(&self) -> Option<&Weights> {
+        self.weights.as_ref()
+    }
+
+    fn peeler(&self) -> Option<Box<dyn Peeler + '_>> {
+        let mut inner = self.function.peeler()?;
+        for deleted in complement(self.function.size(), &[&self.contracted[..], &self.elements].concat()) {
+            inner.remove(deleted, &mut |_| ());
+        }
+        let mut own = vec![None; self.function.size()];
+        (0..).zip(&self.elements).for_each(|(at, &element)| own[element as usize] = Some(at));
+        Some(Box::new(MinorPeeler { inner, elements: &self.elements, own }))
+    }
+
+    fn gains(&self, chain: &[u32], from: usize) -> Vec<f64> {
+        self.function.gains(&self.lifted(chain), self.contracted.len() + from)
+    }
+}
+
+struct MinorPeeler<'a> {
+    inner: Box<dyn Peeler + 'a>,
+    elements: &'a [u32],
+    /// The minor's number for each of the function's elements.
+    own: Vec<Option<u32>>,
+}
+
+impl Peeler for MinorPeeler<'_> {
+    fn marginal(&self, element: u32) -> f64 {
+        self.inner.marginal(self.elements[element as usize])
+    }
+
+    fn remove(&mut self, element: u32, changed: &mut dyn FnMut(u32)) -> f64 {
+        self.inner.remove(self.elements[element as usize], &mut |other| {
+            self.own[other as usize].into_iter().for_each(&mut *changed)
+        })
+    }
+}
+
+/// `g(X) = f(V) - f(V \ X)` (Lemma 9). It is of the other kind, and has the same bases.
+pub fn dual<F: SetFunction>(function: F) -> impl SetFunction {
+    Dual { whole: function.value(&complement(function.size(), &[])), function }
+}
+
+struct Dual<F> {
+    function: F,
+    whole: f64,
+}
+
+impl<F: SetFunction> SetFunction for Dual<F> {
+    fn size(&self) -> usize {
+        self.function.size()
+    }
+
+    fn kind(&self) -> Kind {
+        if self.function.kind() == Kind::Submodular { Kind::Supermodular } else { Kind::Submodular }
+    }
+
+    fn value(&self, set: &[u32]) -> f64 {
+        self.whole - self.function.value(&complement(self.size(), set))
+    }
+
+    fn is_integer_valued(&self) -> bool {
+        self.function.is_integer_valued()
+    }
+
+    fn weights(&self) -> Option<&Weights> {
+        self.function.weights()
+    }
+
+    fn gains(&self, chain: &[u32], from: usize) -> Vec<f64> {
+        let mut reversed = complement(self.size(), chain);
+        let start = reversed.len();
+        reversed.extend(chain[from..].iter().rev());
+        self.function.gains(&reversed, start).into_iter().rev().collect()
+    }
+
+    fn oracle(&self) -> Option<Box<dyn Oracle + '_>> {
+        self.function.oracle()
+    }
+}
+
+/// `a·f + b·g`, with the element weights of `f`, or else of `g`.
+///
+/// # Errors
+/// If a factor is negative or not finite, or the functions differ in size or kind.
+pub fn sum<F: SetFunction, G: SetFunction>(a: f64, f: F, b: f64, g: G) -> Result<impl SetFunction> {
+    require!(
+        [a, b].iter().all(|factor| factor.is_finite() && *factor >= 0.0),
+        "the factors of a sum must be finite and not negative"
+    );
+    require!(
+        f.size() == g.size() && f.kind() == g.kind(),
+        "the terms of a sum must have the same size and kind"
+    );
+    Ok(Sum(a, f, b, g))
+}
+
+struct Sum<F, G>(f64, F, f64, G);
+
+impl<F: SetFunction, G: SetFunction> SetFunction for Sum<F, G> {
+    fn size(&self) -> usize {
+        self.1.size()
+    }
+
+    fn kind(&self) -> Kind {
+        self.1.kind()
+    }
+
+    fn value(&self, set: &[u32]) -> f64 {
+        self.0 * self.1.value(set) + self.2 * self.3.value(set)
+    }
+
+    fn is_integer_valued(&self) -> bool {
+        self.0.fract() == 0.0
+            && self.2.fract() == 0.0
+            && self.1.is_integer_valued()
+            && self.3.is_integer_valued()
+    }
+
+    fn weights(&self) -> Option<&Weights> {
+        self.1.weights().or(self.3.weights())
+    }
+
+    fn peeler(&self) -> Option<Box<dyn Peeler + '_>> {
+        Some(Box::new(Sum(self.0, self.1.peeler()?, self.2, self.3.peeler()?)))
+    }
+
+    fn gains(&self, chain: &[u32], from: usize) -> Vec<f64> {
+        self.1
+            .gains(chain, from)
+            .into_iter()
+            .zip(self.3.gains(chain, from))
+            .map(|(f, g)| self.0 * f + self.2 * g)
+            .collect()
+    }
+}
+
+impl Peeler for Sum<Box<dyn Peeler + '_>, Box<dyn Peeler + '_>> {
+    fn marginal(&self, element: u32) -> f64 {
+        self.0 * self.1.marginal(element) + self.2 * self.3.marginal(element)
+    }
+
+    fn remove(&mut self, element: u32, changed: &mut dyn FnMut(u32)) -> f64 {
+        self.0 * self.1.remove(element, changed) + self.2 * self.3.remove(element, changed)
+    }
+}
+
+/// The same function with a positive weight for each element, in place of any that it has.
+///
+/// # Errors
+/// If there is not one positive weight for each element.
+pub fn with_weights<F: SetFunction>(function: F, weights: Weights) -> Result<impl SetFunction> {
+    let weighted = Weighted(function, weights);
+    super::sizes_of(&weighted)?;
+    Ok(weighted)
+}
+
+struct Weighted<F>(F, Weights);
+
+impl<F: SetFunction> SetFunction for Weighted<F> {
+    fn weights(&self) -> Option<&Weights> {
+        Some(&self.1)
+    }
+
+    fn value(&self, set: &[u32]) -> f64 {
+        self.0.value(set)
+    }
+
+    fn size(&self) -> usize {
+        self.0.size()
+    }
+
+    fn kind(&self) -> Kind {
+        self.0.kind()
+    }
+
+    fn is_integer_valued(&self) -> bool {
+        self.0.is_integer_valued()
+    }
+
+    fn peeler(&self) -> Option<Box<dyn Peeler + '_>> {
+        self.0.peeler()
+    }
+
+    fn gains(&self, chain: &[u32], from: usize) -> Vec<f64> {
+        self.0.gains(chain, from)
+    }
+
+    fn oracle(&self) -> Option<Box<dyn Oracle + '_>> {
+        self.0.oracle()
+    }
+}

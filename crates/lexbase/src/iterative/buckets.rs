@@ -1,0 +1,112 @@
+//! Weighted-Greedy on an unweighted graph, with a lazy bucket queue.
+//!
+//! A vertex's *key* is its load plus its degree. It waits in a bucket at or below its key, and its
+//! *slack* is the difference. Losing a neighbour only lowers the slack, which is one write; the
+//! vertex moves only when the slack runs out, or when its bucket is reached with slack left. It then
+//! goes half way, so it moves a logarithmic number of times. A vertex with no slack in the lowest
+//! bucket has the least key.
+
+use crate::Graph;
+use crate::adjacency::Adjacency;
+
+/// The slack of a peeled vertex, which its neighbours cannot use up.
+const PEELED: i32 = i32::MAX;
+
+pub(super) struct Buckets {
+    neighbours: Adjacency<u32>,
+    /// Each vertex's degree, and a guess at what it will be when the vertex is peeled.
+    degrees: Vec<[u32; 2]>,
+    /// The most buckets that are worth scanning.
+    most_buckets: f64,
+    slack: Vec<i32>,
+    /// Each vertex's bucket and load.
+    places: Vec<[u32; 2]>,
+    /// These may also hold vertices that have moved on.
+    buckets: Vec<Vec<u32>>,
+}
+
+impl Buckets {
+    pub(super) fn new(graph: &Graph) -> Self {
+        let count = graph.vertex_count();
+        let neighbours = Adjacency::of_edges(count, graph.edges().iter().copied(), |_, head| head);
+        let mut degrees: Vec<_> = (0..count).map(|vertex| [neighbours.row(vertex).len() as u32, 0]).collect();
+        for &[u, v] in graph.edges() {
+            degrees[u as usize][0] += u32::from(u == v);
+            let lower = if degrees[u as usize][0] < degrees[v as usize][0] { u } else { v };
+            degrees[lower as usize][1] += 1;
+        }
+        let most_buckets = (2 * graph.edge_count() + 4096).min(1 << 29) as f64;
+        Self {
+            neighbours,
+            degrees,
+            most_buckets,
+            slack: vec![0; count],
+            places: vec![[0; 2]; count],
+            buckets: Vec::new(),
+        }
+    }
+
+    /// Peels, unless a load is no small whole number; then it returns false.
+    pub(super) fn peel(&mut self, loads: &[f64], base: &mut [f64], order: &mut Vec<u32>) -> bool {
+        let fits = |&load: &f64| (load == f64::from(load as u32)) & (load <= self.most_buckets);
+        if !loads.iter().fold(true, |all, load| all & fits(load)) {
+            return false;
+        }
+        self.fill(loads);
+        let Self { neighbours, slack, places, buckets, .. } = self;
+        let (slack, places) = (&mut slack[..], &mut places[..]);
+        let mut level = 0;
+        while order.len() < loads.len() {
+            let bucket = &mut buckets[level as usize];
+            let Some(vertex) = bucket.pop() else {
+                level += 1;
+                continue;
+            };
+            if let Some(&soon) = bucket.get(bucket.len().wrapping_sub(6)) {
+                neighbours.prefetch(soon as usize);
+            }
+            let ([place, load], spare) = (places[vertex as usize], slack[vertex as usize]);
+            if place != level {
+                continue;
+            }
+            let mut settle = |vertex: u32, key: u32, floor: u32, slack: &mut i32, places: &mut [[u32; 2]]| {
+                let spare = key.saturating_sub(floor.max(places[vertex as usize][1]) + 1) / 2;
+                (*slack, places[vertex as usize][0]) = (spare as i32, key - spare);
+                buckets[(key - spare) as usize].push(vertex);
+            };
+            if spare > 0 {
+                settle(vertex, level + spare as u32, level, &mut slack[vertex as usize], places);
+                continue;
+            }
+            (slack[vertex as usize], places[vertex as usize][0]) = (PEELED, u32::MAX);
+            base[vertex as usize] = f64::from(level - load);
+            order.push(vertex);
+            for &other in neighbours.row(vertex as usize) {
+                let slack = &mut slack[other as usize];
+                *slack -= 1;
+                if *slack < 0 {
+                    let key = places[other as usize][0] - 1;
+                    level = level.min(key);
+                    settle(other, key, level, slack, places);
+                }
+            }
+        }
+        true
+    }
+
+    fn fill(&mut self, loads: &[f64]) {
+        let highest = loads
+            .iter()
+            .zip(&self.degrees)
+            .map(|(&load, degree)| load as usize + degree[0] as usize)
+            .max()
+            .unwrap_or(0);
+        self.buckets.iter_mut().for_each(Vec::clear);
+        self.buckets.resize_with(self.buckets.len().max(highest + 1), Vec::new);
+        for (vertex, (&load, &[degree, guess])) in loads.iter().zip(&self.degrees).enumerate().rev() {
+            let load = load as u32;
+            (self.slack[vertex], self.places[vertex]) = ((degree - guess) as i32, [load + guess, load]);
+            self.buckets[(load + guess) as usize].push(vertex as u32);
+        }
+    }
+}

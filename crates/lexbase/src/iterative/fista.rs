@@ -1,0 +1,214 @@
+//! FISTA on the edge shares, with fractional peeling (Harb, Quanrud and Chekuri, 2022).
+
+use super::driver::{Best, Method, run};
+use super::heap::Heap;
+use super::lanes::{Kernel, LANES, Lanes, PADDING, Real, Row};
+use super::{Estimate, Options};
+use crate::adjacency::Adjacency;
+use crate::function::{inner_weight, sizes_of};
+use crate::{Control, Graph, Result};
+
+/// Runs of up to this many iterations end far from the limits of single precision.
+const SHORT_RUN: u64 = 1000;
+
+/// Accelerated projected gradient descent on the split of each edge. It converges as `1/k` in the
+/// loads, where Frank-Wolfe converges as `1/√k`. An iteration is one threaded pass over the edges.
+///
+/// Each edge steps by one over the sum of its ends' degrees, which keeps the proof of convergence
+/// and is faster than one step for the highest degree. The best set comes from fractional peeling.
+///
+/// # Errors
+/// As for [`frank_wolfe`](super::frank_wolfe).
+pub fn fista(graph: &Graph, options: &Options, control: Control) -> Result<Estimate> {
+    let function = inner_weight(graph);
+    let sizes = sizes_of(&function)?;
+    let is_unweighted = graph.edge_weights().is_none() && graph.vertex_weights().is_none();
+    if is_unweighted && options.iteration_limit().is_some_and(|limit| limit <= SHORT_RUN) {
+        run(&function, &mut Fista::<f32>::new(graph, &sizes), options, control)
+    } else {
+        run(&function, &mut Fista::<f64>::new(graph, &sizes), options, control)
+    }
+}
+
+struct Fista<'a, F> {
+    graph: &'a Graph,
+    weights: Option<Vec<f64>>,
+    lanes: Lanes<F>,
+    steps: Vec<Row<F>>,
+    /// What the owners hold, now and one iteration before.
+    held: [Vec<Row<F>>; 2],
+    /// The loads that go with them, over the vertex weights.
+    loads: [Vec<F>; 2],
+    lightness: Vec<F>,
+}
+
+/// One thread's rows. The older shares are replaced by the new ones.
+struct Descent<'a, F> {
+    momentum: F,
+    steps: &'a [Row<F>],
+    now: &'a [Row<F>],
+    before: &'a mut [Row<F>],
+}
+
+impl<F: Real> Kernel<F> for Descent<'_, F> {
+    #[inline(always)]
+    fn held(&mut self, row: usize, owners: &Row<F>, others: &Row<F>, weights: &Row<F>) -> Row<F> {
+        let (steps, now, mut held) = (self.steps[row], self.now[row], self.before[row]);
+        for lane in 0..LANES {
+            let ahead = now[lane] + self.momentum * (now[lane] - held[lane]);
+            let moved = ahead + steps[lane] * (others[lane] - owners[lane]);
+            let moved = if moved > F::zero() { moved } else { F::zero() };
+            held[lane] = if moved < weights[lane] { moved } else { weights[lane] };
+        }
+        self.before[row] = held;
+        held
+    }
+}
+
+impl<'a, F: Real> Fista<'a, F> {
+    /// Starts with each edge on its end of lower degree.
+    fn new(graph: &'a Graph, sizes: &[f64]) -> Self {
+        let lanes = Lanes::<F>::new(graph);
+        let mut lightness: Vec<_> =
+            lanes.vertices.iter().map(|&vertex| F::of(sizes[vertex as usize].recip())).collect();
+        lightness.resize(lanes.loops.len(), F::zero());
+        let degrees = crate::parallel::degrees(graph.edges(), sizes.len());
+        let mut stiffness: Vec<_> = lanes
+            .vertices
+            .iter()
+            .zip(&lightness)
+            .map(|(&vertex, &lightness)| lightness * F::of(degrees[vertex as usize].into()))
+            .collect();
+        // The spare vertex is infinitely stiff, so the padding does not move.
+        stiffness.resize(lightness.len(), F::infinity());
+        let step = |(owners, others): (Row<u32>, &Row<u32>)| {
+            std::array::from_fn(|lane| {
+                (stiffness[owners[lane] as usize] + stiffness[others[lane] as usize]).recip()
+            })
+        };
+        let steps = lanes.owners().zip(&lanes.others).map(step).collect();
+        let weights = graph.edge_weights().map(|_| graph.edge_units().values(graph.edge_count()));
+        let whole = |edge: u32| {
+            if edge == PADDING {
+                F::zero()
+            } else {
+                weights.as_ref().map_or(F::one(), |weights| F::of(weights[edge as usize]))
+            }
+        };
+        let held: Vec<_> = lanes.edges.iter().map(|row| row.map(whole)).collect();
+        let zeros = vec![F::zero(); lightness.len()];
+        let mut fista = Self {
+            graph,
+            weights,
+            lanes,
+            steps,
+            held: [held.clone(), held],
+            loads: [zeros.clone(), zeros],
+            lightness,
+        };
+        // With all loads zero nothing moves, and the pass finds the true ones.
+        fista.descend(F::zero());
+        fista
+    }
+
+    fn descend(&mut self, momentum: F) {
+        let ([now, before], [loads, older_loads]) = (&mut self.held, &mut self.loads);
+        older_loads
+            .iter_mut()
+            .zip(&*loads)
+            .for_each(|(older, &load)| *older = load + momentum * (load - *older));
+        let mut free = &mut before[..];
+        let kernels = self.lanes.rows_by_thread().map(|rows| {
+            let before = free.split_off_mut(..rows.len()).expect("the threads' rows are all rows");
+            Descent { momentum, steps: &self.steps[rows.clone()], now: &now[rows], before }
+        });
+        let kernels = kernels.collect();
+        let sums = self.lanes.pass(older_loads, kernels);
+        older_loads
+            .iter_mut()
+            .zip(sums)
+            .zip(&self.lightness)
+            .for_each(|((load, &sum), &lightness)| *load = sum * lightness);
+        self.held.swap(0, 1);
+        self.loads.swap(0, 1);
+    }
+
+    /// Calls `visit` with the ends of every edge, in the graph's numbers, and what each holds.
+    fn for_each_edge(&self, mut visit: impl FnMut([u32; 2], [f64; 2])) {
+        let weight = |edge: usize| self.weights.as_ref().map_or(1.0, |weights| weights[edge]);
+        for (row, owners) in self.lanes.owners().enumerate() {
+            for lane in (0..LANES).filter(|&lane| self.lanes.edges[row][lane] != PADDING) {
+                let ends =
+                    [owners[lane], self.lanes.others[row][lane]].map(|end| self.lanes.vertices[end as usize]);
+                let held: f64 = self.held[0][row][lane].into();
+                visit(ends, [held, weight(self.lanes.edges[row][lane] as usize) - held]);
+            }
+        }
+        self.graph
+            .edges()
+            .iter()
+            .enumerate()
+            .filter(|(_, [u, v])| u == v)
+            .for_each(|(edge, &ends)| visit(ends, [weight(edge), 0.0]));
+    }
+
+    /// Fractional peeling: removes the vertex of least load, and takes its edges off its neighbours'
+    /// loads. Vertices far below the best density would only be peeled first, so they are skipped.
+    fn peel(&self, base: &[f64], best: &mut Best) {
+        let sizes = best.sizes;
+        let top = base.iter().zip(sizes).fold(0f64, |top, (load, size)| top.max(load / size));
+        let floor = 0.8 * best.density.max(0.5 * top);
+        let kept: Vec<u32> = (0..base.len() as u32)
+            .filter(|&vertex| base[vertex as usize] >= floor * sizes[vertex as usize])
+            .collect();
+        let mut number = vec![None; base.len()];
+        (0u32..).zip(&kept).for_each(|(at, &vertex)| number[vertex as usize] = Some(at));
+        let (mut loads, mut gains, mut arcs) = (vec![0.0; kept.len()], vec![0.0; base.len()], Vec::new());
+        self.for_each_edge(|ends, [first, second]| {
+            if let [Some(u), Some(v)] = ends.map(|end| number[end as usize]) {
+                loads[u as usize] += first;
+                loads[v as usize] += second;
+                arcs.push((u, (v, second, first + second)));
+                arcs.extend((u != v).then_some((v, (u, first, first + second))));
+            }
+        });
+        let arcs = Adjacency::group(kept.len(), arcs.iter().copied());
+        let mut heap =
+            Heap::new(loads.iter().zip(&kept).map(|(load, &vertex)| load / sizes[vertex as usize]));
+        let mut order = Vec::with_capacity(kept.len());
+        while let Some(at) = heap.pop() {
+            order.push(kept[at as usize]);
+            for &(other, held, weight) in arcs.row(at as usize) {
+                gains[kept[at as usize] as usize] +=
+                    if other == at || heap.contains(other) { weight } else { 0.0 };
+                if held > 0.0 && heap.contains(other) {
+                    loads[other as usize] -= held;
+                    heap.update(other, loads[other as usize] / sizes[kept[other as usize] as usize]);
+                }
+            }
+        }
+        best.consider(&order, &gains);
+    }
+}
+
+impl<F: Real> Method for Fista<'_, F> {
+    fn step(&mut self, k: u64, _: &mut Best) -> Result<()> {
+        self.descend(F::of(k as f64 / (k + 3) as f64));
+        Ok(())
+    }
+
+    fn base(&mut self, best: &mut Best) -> (Vec<f64>, f64) {
+        let (mut base, mut terms) = (vec![0.0; best.sizes.len()], vec![2u32; best.sizes.len()]);
+        self.for_each_edge(|ends, held| {
+            for (end, held) in ends.into_iter().zip(held) {
+                base[end as usize] += held;
+                terms[end as usize] += 1;
+            }
+        });
+        self.peel(&base, best);
+        let summing: f64 =
+            base.iter().zip(terms).map(|(load, terms)| f64::EPSILON * load * f64::from(terms)).sum();
+        let drift = summing + best.rounding(base.iter().sum());
+        (base, drift)
+    }
+}

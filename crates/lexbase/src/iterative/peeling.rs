@@ -1,0 +1,171 @@
+//! The peeling methods: Algorithms 2 to 6.
+
+use super::buckets::Buckets;
+use super::heap::Heap;
+use super::{Estimate, Options, Oracle, Step, frank_wolfe_with};
+use crate::error::require;
+use crate::function::{Kind, Peeler, SetFunction, check_finite, inner_weight, sizes_of};
+use crate::{Control, Network, Result};
+
+/// Greedy (Asahiro et al., Charikar): one peeling. On a graph its set has at least half the top density.
+///
+/// # Errors
+/// If weights are beyond the range of floating point.
+pub fn greedy<'a>(network: impl Into<Network<'a>>) -> Result<Estimate> {
+    greedy_plus_plus(network, &Options::default().iterations(1), Control::default())
+}
+
+/// Greedy++ (Algorithms 2 and 6): Frank-Wolfe with step `1/(k+1)` and [`weighted_greedy`] as its oracle.
+/// An iteration takes linear time on an unweighted graph, and a logarithm more otherwise.
+///
+/// # Errors
+/// As for [`frank_wolfe`](super::frank_wolfe).
+pub fn greedy_plus_plus<'a>(
+    network: impl Into<Network<'a>>,
+    options: &Options,
+    control: Control,
+) -> Result<Estimate> {
+    let network = network.into();
+    let function = inner_weight(network);
+    frank_wolfe_with(
+        &function,
+        &mut Peeling::of_network(&function, network)?,
+        &options.clone().step(Step::Average),
+        control,
+    )
+}
+
+/// SuperGreedy++ (Algorithm 3): the same with [`weighted_super_greedy`]. An iteration takes `n²/2`
+/// values, or near-linear time if the function has a [`peeler`](SetFunction::peeler).
+///
+/// # Errors
+/// If the function is submodular, and as for [`frank_wolfe`](super::frank_wolfe).
+pub fn super_greedy_plus_plus(
+    function: &dyn SetFunction,
+    options: &Options,
+    control: Control,
+) -> Result<Estimate> {
+    frank_wolfe_with(function, &mut Peeling::new(function)?, &options.clone().step(Step::Average), control)
+}
+
+/// Weighted-Greedy (Algorithm 4): peels the vertex of least load plus degree, and returns each
+/// vertex's degree when it was peeled. With vertex weights, the degree is divided by the weight.
+///
+/// # Errors
+/// If there is not one finite load for each vertex.
+pub fn weighted_greedy<'a>(network: impl Into<Network<'a>>, loads: &[f64]) -> Result<Vec<f64>> {
+    let network = network.into();
+    Peeling::of_network(&inner_weight(network), network)?.once(loads)
+}
+
+/// Weighted-SuperGreedy (Algorithm 5): [`weighted_greedy`] with marginals for degrees. The last
+/// element gets `f({v})`, so that the result is a base.
+///
+/// # Errors
+/// If the function is submodular, a value is not finite, or there is not one finite load for each element.
+pub fn weighted_super_greedy(function: &dyn SetFunction, loads: &[f64]) -> Result<Vec<f64>> {
+    Peeling::new(function)?.once(loads)
+}
+
+/// The noisy oracle of Lemmas 19 and 20.
+struct Peeling<'a> {
+    function: &'a dyn SetFunction,
+    sizes: Vec<f64>,
+    buckets: Option<Buckets>,
+    order: Vec<u32>,
+}
+
+impl<'a> Peeling<'a> {
+    fn new(function: &'a dyn SetFunction) -> Result<Self> {
+        require!(
+            function.kind() == Kind::Supermodular,
+            "peeling needs a supermodular function; take the dual of a submodular one"
+        );
+        Ok(Self { function, sizes: sizes_of(function)?, buckets: None, order: Vec::new() })
+    }
+
+    fn of_network(function: &'a dyn SetFunction, network: Network) -> Result<Self> {
+        let buckets = match network {
+            Network::Graph(graph) if graph.edge_weights().is_none() && graph.vertex_weights().is_none() => {
+                Some(Buckets::new(graph))
+            }
+            _ => None,
+        };
+        Ok(Self { buckets, ..Self::new(function)? })
+    }
+
+    fn once(mut self, loads: &[f64]) -> Result<Vec<f64>> {
+        let count = self.sizes.len();
+        require!(
+            loads.len() == count && loads.iter().all(|load| load.is_finite()),
+            "give one finite load for each of the {count} elements"
+        );
+        let mut base = vec![0.0; count];
+        self.minimize(loads, &mut base)?;
+        Ok(base)
+    }
+}
+
+impl Oracle for Peeling<'_> {
+    fn minimize(&mut self, costs: &[f64], base: &mut [f64]) -> Result<()> {
+        self.order.clear();
+        if self.buckets.as_mut().is_some_and(|buckets| buckets.peel(costs, base, &mut self.order)) {
+            return Ok(());
+        }
+        let mut peeler = self.function.peeler().unwrap_or_else(|| Box::new(ByValue::new(self.function)));
+        let key = |peeler: &dyn Peeler, element: u32| {
+            costs[element as usize] + peeler.marginal(element) / self.sizes[element as usize]
+        };
+        let mut heap = Heap::new((0..costs.len() as u32).map(|element| key(&*peeler, element)));
+        let (mut changed, mut is_changed) = (Vec::new(), vec![false; costs.len()]);
+        while let Some(element) = heap.pop() {
+            base[element as usize] = peeler.remove(element, &mut |other| {
+                if heap.contains(other) && !std::mem::replace(&mut is_changed[other as usize], true) {
+                    changed.push(other);
+                }
+            });
+            self.order.push(element);
+            for other in changed.drain(..) {
+                is_changed[other as usize] = false;
+                let key = key(&*peeler, other);
+                check_finite(&[key])?;
+                heap.update(other, key);
+            }
+        }
+        check_finite(base)
+    }
+
+    fn peeling_order(&self) -> Option<&[u32]> {
+        Some(&self.order)
+    }
+}
+
+/// The peeler of a function that has only values.
+struct ByValue<'a> {
+    function: &'a dyn SetFunction,
+    left: Vec<u32>,
+    value: f64,
+}
+
+impl<'a> ByValue<'a> {
+    fn new(function: &'a dyn SetFunction) -> Self {
+        let left: Vec<_> = (0..function.size() as u32).collect();
+        Self { function, value: function.value(&left), left }
+    }
+}
+
+impl Peeler for ByValue<'_> {
+    fn marginal(&self, element: u32) -> f64 {
+        self.value
+            - self
+                .function
+                .value(&self.left.iter().copied().filter(|&other| other != element).collect::<Vec<_>>())
+    }
+
+    fn remove(&mut self, element: u32, changed: &mut dyn FnMut(u32)) -> f64 {
+        self.left.retain(|&other| other != element);
+        self.left.iter().copied().for_each(changed);
+        let before = std::mem::replace(&mut self.value, self.function.value(&self.left));
+        before - self.value
+    }
+}
