@@ -3,8 +3,10 @@
 use std::fmt;
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, Parser, Subcommand, ValueEnum};
 use lexbase_io::{Format, ReadOptions, VertexWeights};
+
+use crate::method::Iteration;
 
 /// Flags that do not go together. It ends the command with exit code 2.
 #[derive(Debug)]
@@ -66,8 +68,57 @@ pub(crate) struct Dense {
     /// Write a proof of the result, for `lexbase verify`
     #[arg(long, value_name = "PATH")]
     pub(crate) certificate: Option<PathBuf>,
+    /// How to solve [default: exact]
+    #[arg(long, value_enum)]
+    method: Option<DenseMethod>,
+    /// Measure a set by the P-mean of its degrees, for P from 1 up, by SuperGreedy++
+    #[arg(long, value_name = "P", value_parser = exponent, conflicts_with = "cliques")]
+    pub(crate) p_mean: Option<f64>,
+    #[command(flatten)]
+    pub(crate) iteration: Iteration,
     #[command(flatten)]
     pub(crate) input: Input,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(crate) enum DenseMethod {
+    Exact,
+    Greedy,
+    #[value(name = "greedy++")]
+    GreedyPlusPlus,
+    FrankWolfe,
+    Fista,
+}
+
+impl Dense {
+    pub(crate) fn method(&self) -> DenseMethod {
+        self.method.unwrap_or(if self.p_mean.is_some() {
+            DenseMethod::GreedyPlusPlus
+        } else {
+            DenseMethod::Exact
+        })
+    }
+
+    /// The method's name for a person.
+    pub(crate) fn method_title(&self) -> &'static str {
+        match (self.method(), self.p_mean) {
+            (DenseMethod::Exact, _) => "exact",
+            (DenseMethod::Greedy, None) => "Greedy",
+            (DenseMethod::Greedy, Some(_)) => "SuperGreedy",
+            (DenseMethod::GreedyPlusPlus, None) => "Greedy++",
+            (DenseMethod::GreedyPlusPlus, Some(_)) => "SuperGreedy++",
+            (DenseMethod::FrankWolfe, _) => "Frank-Wolfe",
+            (DenseMethod::Fista, _) => "FISTA",
+        }
+    }
+}
+
+pub(crate) fn positive(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|&value: &f64| value > 0.0 && value.is_finite()).ok_or("give a number above 0")
+}
+
+fn exponent(text: &str) -> Result<f64, &'static str> {
+    positive(text).ok().filter(|&p| p >= 1.0).ok_or("give a number from 1 up")
 }
 
 #[derive(Debug, Args)]
@@ -75,9 +126,10 @@ pub(crate) struct Verify {
     #[command(flatten)]
     pub(crate) input: Input,
     /// A file written by --certificate
+    #[arg(help_heading = None::<&str>)]
     pub(crate) certificate: PathBuf,
     /// Print one JSON object instead of the summary
-    #[arg(long, help_heading = "Options")]
+    #[arg(long, help_heading = None::<&str>)]
     pub(crate) json: bool,
 }
 
@@ -98,7 +150,7 @@ pub(crate) struct Output {
 #[command(next_help_heading = "Reading")]
 pub(crate) struct Input {
     /// The graph file, or - for standard input
-    #[arg(help_heading = "Arguments")]
+    #[arg(help_heading = None::<&str>)]
     pub(crate) file: PathBuf,
     #[arg(long, value_name = "NAME", help = format_help())]
     format: Option<Format>,
@@ -135,6 +187,9 @@ pub(crate) struct Input {
     /// Treat the two columns as separate name spaces
     #[arg(long)]
     bipartite: bool,
+    /// Count cliques of K vertices instead of edges
+    #[arg(long, value_name = "K", value_parser = clap::value_parser!(u32).range(2..))]
+    pub(crate) cliques: Option<u32>,
 }
 
 fn format_help() -> String {

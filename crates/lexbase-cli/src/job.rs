@@ -3,10 +3,11 @@
 use std::io::{self, BufWriter, Write};
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-use anyhow::Result;
-use lexbase::{Control, Network};
+use anyhow::{Result, bail};
+use lexbase::{Control, Graph, Hypergraph, Network};
 use lexbase_io::{Dataset, Labels, OutputFormat, PendingFile, Table, WriteOptions};
 
 use crate::args::{Input, Output, Usage};
@@ -14,11 +15,18 @@ use crate::json::Object;
 use crate::progress::Display;
 use crate::summary::{Summary, counted, printable};
 
+/// The peak memory of listing and solving, with room to spare.
+const BYTES_PER_CLIQUE_MEMBER: u64 = 150;
+
+static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
 /// One run of a command on one graph.
 pub(crate) struct Job<'a> {
     input: &'a Input,
     output: &'a Output,
     data: Dataset,
+    /// With `--cliques`, what is solved in place of the file's graph.
+    cliques: Option<Hypergraph>,
     start: Instant,
     reading: Duration,
 }
@@ -66,11 +74,48 @@ impl<'a> Job<'a> {
         let data = lexbase_io::read(&input.file, &input.read_options())?;
         drop(display);
         data.notices().iter().for_each(|text| notice(text));
-        Ok(Self { input, output, data, start, reading: start.elapsed() })
+        let mut job = Self { input, output, data, cliques: None, start, reading: start.elapsed() };
+        job.cliques = input.cliques.map(|size| job.list_cliques(size as usize)).transpose()?;
+        Ok(job)
+    }
+
+    fn list_cliques(&self, size: usize) -> Result<Hypergraph> {
+        let graph = self.graph("--cliques")?;
+        if graph.edge_weights().is_some() {
+            notice("--cliques counts each clique once, whatever its edges weigh");
+        }
+        let most = usize::try_from(crate::memory::available() / BYTES_PER_CLIQUE_MEMBER / size as u64)
+            .unwrap_or(usize::MAX);
+        self.solve(|control| lexbase::cliques(graph, size, most, control))
+    }
+
+    /// The file's graph, for a `feature` that has no meaning on a hypergraph.
+    pub(crate) fn graph(&self, feature: &str) -> Result<&Graph> {
+        match self.data.network() {
+            Network::Graph(graph) => Ok(graph),
+            _ => bail!("{}: this is a hypergraph, but {feature} needs a graph", self.input.file.display()),
+        }
+    }
+
+    /// What one edge of [`Self::network`] is called.
+    pub(crate) fn edge_noun(&self) -> String {
+        match (self.input.cliques, self.network()) {
+            (Some(3), _) => "triangle".into(),
+            (Some(size), _) => format!("{size}-clique"),
+            (None, network) => edge_noun(network).into(),
+        }
+    }
+
+    /// What density means here.
+    pub(crate) fn density_unit(&self) -> String {
+        let above = if self.network().edge_weights().is_some() { " weight" } else { "s" };
+        let below =
+            if self.network().vertex_weights().is_some() { "unit of vertex weight" } else { "vertex" };
+        format!("{}{above} per {below}", self.edge_noun())
     }
 
     pub(crate) fn network(&self) -> Network<'_> {
-        self.data.network()
+        self.cliques.as_ref().map_or(self.data.network(), Network::from)
     }
 
     pub(crate) fn labels(&self) -> &Labels {
@@ -87,9 +132,23 @@ impl<'a> Job<'a> {
         let display = Display::start("solving");
         let hook = |progress| {
             display.update(progress);
-            ControlFlow::Continue(())
+            if INTERRUPTED.load(Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         };
         Ok(solver(Control::with_hook(&hook))?)
+    }
+
+    /// Runs a solver that has a result at any time. Ctrl-C stops it, and a second one ends the process.
+    pub(crate) fn solve_until_interrupted<T>(
+        &self,
+        solver: impl FnOnce(Control) -> lexbase::Result<T>,
+    ) -> Result<T> {
+        // Without a handler, Ctrl-C merely ends the process as usual.
+        _ = ctrlc::set_handler(|| {
+            if INTERRUPTED.swap(true, Relaxed) {
+                std::process::exit(130);
+            }
+        });
+        self.solve(solver)
     }
 
     /// Whether `-o` was given.
@@ -120,7 +179,7 @@ impl<'a> Job<'a> {
             file.commit()?;
             written.push(path.display().to_string());
         }
-        let network = self.network();
+        let network = self.data.network();
         if self.output.json {
             let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
             let mut object = Object::new(&mut out);
@@ -135,20 +194,19 @@ impl<'a> Job<'a> {
                     object.field(key, error.to_string())?;
                 }
             }
+            if let Some(cliques) = &self.cliques {
+                object.field("cliques", cliques.edge_count())?;
+            }
             json(&mut object)?;
             object.close()?;
             return Ok(out.flush()?);
         }
         let mut text = Summary::default();
         text.line("File", format!("{}: {}", self.input.file.display(), self.data.description()));
-        text.line(
-            "Graph",
-            format!(
-                "{}, {}",
-                counted(network.vertex_count(), "vertex"),
-                counted(network.edge_count(), "edge")
-            ),
-        );
+        let sizes =
+            [counted(network.vertex_count(), "vertex"), counted(network.edge_count(), edge_noun(network))];
+        let cliques = self.cliques.as_ref().map(|cliques| counted(cliques.edge_count(), &self.edge_noun()));
+        text.line("Graph", sizes.into_iter().chain(cliques).collect::<Vec<_>>().join(", "));
         if !network.is_exact() {
             text.line("", "Weights were rounded, so what follows is not exact.");
         }
@@ -166,6 +224,10 @@ impl<'a> Job<'a> {
         );
         Ok(anstream::stdout().write_all(text.0.as_bytes())?)
     }
+}
+
+fn edge_noun(network: Network) -> &'static str {
+    if matches!(network, Network::Graph(_)) { "edge" } else { "hyperedge" }
 }
 
 pub(crate) fn notice(text: &str) {

@@ -4,6 +4,8 @@ mod args;
 mod commands;
 mod job;
 mod json;
+mod memory;
+mod method;
 mod progress;
 mod summary;
 

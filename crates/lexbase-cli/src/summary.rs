@@ -7,6 +7,8 @@ use anstyle::Style;
 use lexbase::Fraction;
 use lexbase_io::Labels;
 
+/// The rows of a long table that a summary shows.
+pub(crate) const SHOWN_ROWS: usize = 10;
 const BOLD: Style = Style::new().bold();
 const INDENT: usize = 12;
 

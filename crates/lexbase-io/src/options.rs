@@ -80,6 +80,9 @@ formats! {
     MatrixMarket "mtx" "Matrix Market",
     Pajek "pajek" "Pajek",
     Gml "gml" "GML",
+    Hyperedges "hyperedges" "one hyperedge a line",
+    Hmetis "hmetis" "hMETIS",
+    Hif "hif" "HIF",
 }
 
 impl FromStr for Format {
@@ -89,6 +92,7 @@ impl FromStr for Format {
         let name = name.to_ascii_lowercase();
         let name = match name.as_str() {
             "edgelist" | "edge-list" | "snap" => "edges",
+            "hgr" => "hmetis",
             "matrix-market" | "matrixmarket" => "mtx",
             other => other,
         };

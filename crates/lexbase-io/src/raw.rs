@@ -10,6 +10,8 @@ use crate::labels::Labels;
 pub(crate) struct Raw {
     pub(crate) labels: Labels,
     pub(crate) edges: Vec<[u32; 2]>,
+    /// Present, in place of `edges`, for a hypergraph. None is empty.
+    pub(crate) hyperedges: Option<Vec<Vec<u32>>>,
     /// Present if weights are to be used.
     pub(crate) weights: Option<Vec<Decimal>>,
     /// The file's own vertex weights, or why they are of no use. That matters only if they are asked for.

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use lexbase::{Decimal, Graph, Network, Weights};
+use lexbase::{Decimal, Graph, Hypergraph, Network, Weights};
 
 use crate::bytes::{Bytes, Packing, display_name, unpack};
 use crate::decode::decode;
@@ -13,16 +13,38 @@ use crate::{Labels, ReadOptions, VertexWeights, formats, rules, vertex_weights};
 /// A network from a file, with its labels and an account of how it was read.
 #[derive(Clone, Debug)]
 pub struct Dataset {
-    graph: Graph,
+    content: Content,
     labels: Labels,
     description: String,
     notices: Vec<String>,
 }
 
+#[derive(Clone, Debug)]
+enum Content {
+    Graph(Graph),
+    Hypergraph(Hypergraph),
+}
+
+impl Content {
+    fn network(&self) -> Network<'_> {
+        match self {
+            Self::Graph(graph) => graph.into(),
+            Self::Hypergraph(hypergraph) => hypergraph.into(),
+        }
+    }
+
+    fn with_vertex_weights(self, weights: Weights) -> lexbase::Result<Self> {
+        match self {
+            Self::Graph(graph) => graph.with_vertex_weights(weights).map(Self::Graph),
+            Self::Hypergraph(hypergraph) => hypergraph.with_vertex_weights(weights).map(Self::Hypergraph),
+        }
+    }
+}
+
 impl Dataset {
     /// The numbered network, for the solvers.
     pub fn network(&self) -> Network<'_> {
-        (&self.graph).into()
+        self.content.network()
     }
 
     /// Each vertex's label.
@@ -101,7 +123,7 @@ fn settle_vertex_weights(raw: &mut Raw, options: &ReadOptions) -> Parsed<()> {
 }
 
 fn finish(name: &str, raw: Raw, options: &ReadOptions) -> Result<Dataset> {
-    let Raw { labels, edges, weights, vertex_weights, mut details, mut notices } = raw;
+    let Raw { labels, edges, hyperedges, weights, vertex_weights, mut details, mut notices } = raw;
     let sizes: Option<Vec<Decimal>> = match &options.vertex_weights {
         Some(VertexWeights::File(path)) => {
             Some(vertex_weights::read(path, &labels, options.encoding.as_deref(), &mut notices)?)
@@ -112,13 +134,18 @@ fn finish(name: &str, raw: Raw, options: &ReadOptions) -> Result<Dataset> {
         details.push(if weights.is_some() { "weighted" } else { "unweighted" }.into());
     }
     details.extend(sizes.is_some().then(|| "vertex weights".into()));
-    let graph =
-        rules::graph(labels.len(), edges, weights, options, &mut notices).and_then(|graph| match sizes {
-            Some(sizes) => graph.with_vertex_weights(Weights::from_decimals(&sizes)).map_err(Fault::from),
-            None => Ok(graph),
-        });
-    let graph = graph.map_err(|fault| fault.in_file(name, ""))?;
-    let network = Network::from(&graph);
+    let content = match hyperedges {
+        Some(edges) => {
+            rules::hypergraph(labels.len(), edges, weights, options, &mut notices).map(Content::Hypergraph)
+        }
+        None => rules::graph(labels.len(), edges, weights, options, &mut notices).map(Content::Graph),
+    };
+    let content = content.and_then(|content| match sizes {
+        Some(sizes) => content.with_vertex_weights(Weights::from_decimals(&sizes)).map_err(Fault::from),
+        None => Ok(content),
+    });
+    let content = content.map_err(|fault| fault.in_file(name, ""))?;
+    let network = content.network();
     for (kind, weights) in [("edge", network.edge_weights()), ("vertex", network.vertex_weights())] {
         if let Some(error) = weights.and_then(Weights::rounding_error) {
             notices.push(format!(
@@ -127,5 +154,5 @@ fn finish(name: &str, raw: Raw, options: &ReadOptions) -> Result<Dataset> {
             ));
         }
     }
-    Ok(Dataset { graph, labels, description: details.join(", "), notices })
+    Ok(Dataset { content, labels, description: details.join(", "), notices })
 }

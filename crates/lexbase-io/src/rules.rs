@@ -1,6 +1,6 @@
 //! The reading rules for loops and repeats, which are the same for every format.
 
-use lexbase::{Decimal, Graph, Weights};
+use lexbase::{Decimal, Graph, Hypergraph, Weights};
 use rayon::prelude::*;
 
 use crate::error::{Parsed, counted};
@@ -39,6 +39,50 @@ pub(crate) fn graph(
         merge(&mut edges, &weights, notices)?
     };
     Ok(Graph::new(vertex_count, edges)?.with_edge_weights(weights)?)
+}
+
+/// Applies the rules to a list of hyperedges. Each keeps the place of its first line.
+pub(crate) fn hypergraph(
+    vertex_count: usize,
+    mut edges: Vec<Vec<u32>>,
+    weights: Option<Vec<Decimal>>,
+    options: &ReadOptions,
+    notices: &mut Vec<String>,
+) -> Parsed<Hypergraph> {
+    let members_before: usize = edges.iter().map(Vec::len).sum();
+    edges.par_iter_mut().for_each(|members| {
+        members.sort_unstable();
+        members.dedup();
+    });
+    let twice = members_before - edges.iter().map(Vec::len).sum::<usize>();
+    if twice > 0 {
+        notices.push(format!("counted {} once within a hyperedge", counted(twice, "repeated member")));
+    }
+    let (mut kept, mut numbers, mut loops) = (Vec::new(), hashbrown::HashMap::new(), 0);
+    let number = |members| {
+        let mut add = || {
+            kept.push(members);
+            kept.len() as u32 - 1
+        };
+        let is_dropped = <[u32]>::len(members) == 1 && !options.keep_loops;
+        loops += usize::from(is_dropped);
+        (!is_dropped)
+            .then(|| if options.multigraph { add() } else { *numbers.entry(members).or_insert_with(add) })
+    };
+    let edge_of: Vec<Option<u32>> = edges.iter().map(Vec::as_slice).map(number).collect();
+    if loops > 0 {
+        notices.push(format!("dropped {}; --keep-loops counts them", counted(loops, "one-member hyperedge")));
+    }
+    if edges.len() - loops > kept.len() {
+        let action = if weights.is_some() { "added up the weights of" } else { "dropped" };
+        notices.push(format!(
+            "{action} {}; --multigraph counts every line",
+            counted(edges.len() - loops - kept.len(), "repeated hyperedge")
+        ));
+    }
+    let hypergraph = Hypergraph::new(vertex_count, &kept)?;
+    let Some(weights) = weights else { return Ok(hypergraph) };
+    Ok(hypergraph.with_edge_weights(Weights::from_decimals(&weights).summed_by(kept.len(), edge_of)?)?)
 }
 
 /// Adds up repeated pairs. If the whole list is mirrored, one direction is left out first.

@@ -3,21 +3,32 @@
 use std::io;
 
 use anyhow::Result;
+use lexbase::iterative::Estimate;
 use lexbase::{Decomposition, decompose, optimal_orientation};
 use lexbase_io::{Cell, Table};
 
-use super::density_unit;
+use super::approximate;
 use crate::args::Dense;
 use crate::job::{Files, Job};
-use crate::json::{Exact, List, Object, Record};
-use crate::summary::{Summary, counted, decimal, grouped, some_labels};
+use crate::json::{List, Object, Record};
+use crate::method::{self, Goal};
+use crate::summary::{SHOWN_ROWS, Summary, counted, decimal, grouped, some_labels};
 
 pub(super) const COLUMNS: &[&str] = &["vertex", "layer", "density", "fraction"];
-const SHOWN_LAYERS: usize = 10;
 
 pub(super) fn run(arguments: &Dense) -> Result<()> {
-    let job = Job::start(&arguments.input, &arguments.output, &[&arguments.certificate])?;
+    let job = approximate::start(arguments)?;
     let mut files = Files::default();
+    if let Some(estimate) = approximate::run(&job, arguments, Goal::Loads, &mut files)? {
+        let layers = Layers::of_estimate(&estimate);
+        let unit = arguments.p_mean.map_or(job.density_unit(), |p| format!("degree^{p} per vertex"));
+        layers.write_table(&job, &mut files)?;
+        let json = |object: &mut Object| layers.json(object).and_then(|()| method::json(&estimate, object));
+        return job.finish(files, false, json, |summary| {
+            method::summary(&estimate, arguments.method_title(), "densities", summary);
+            layers.summary(&job, &unit, summary);
+        });
+    }
     let result = match &arguments.certificate {
         Some(path) => {
             let orientation = job.solve(|control| optimal_orientation(job.network(), control))?;
@@ -26,69 +37,98 @@ pub(super) fn run(arguments: &Dense) -> Result<()> {
         }
         None => job.solve(|control| decompose(job.network(), control))?,
     };
-    if job.wants_table() {
-        write_table(&job, &result, &mut files)?;
+    let layers = Layers::of(&result);
+    layers.write_table(&job, &mut files)?;
+    job.finish(
+        files,
+        result.is_exact(),
+        |object| layers.json(object),
+        |summary| layers.summary(&job, &job.density_unit(), summary),
+    )
+}
+
+/// Exact or approximate layers to show.
+pub(super) struct Layers<'a> {
+    /// Each layer's density, its fraction if that is known, and its size.
+    layers: Vec<(f64, String, usize)>,
+    layer_of: &'a [u32],
+    /// Each vertex's own estimate, if the layers are approximate.
+    loads: Option<&'a [f64]>,
+}
+
+impl<'a> Layers<'a> {
+    pub(super) fn of(result: &'a Decomposition) -> Self {
+        let layers = result
+            .layers()
+            .iter()
+            .map(|layer| (layer.density().to_f64(), layer.density().to_string(), layer.size()));
+        Self { layers: layers.collect(), layer_of: result.layer_of(), loads: None }
     }
-    job.finish(files, result.is_exact(), |object| json(&result, object), |text| summary(&job, &result, text))
-}
 
-fn write_table(job: &Job, result: &Decomposition, files: &mut Files) -> Result<()> {
-    let vertices = result.members().concat();
-    let densities: Vec<_> =
-        result.layers().iter().map(|layer| (layer.density().to_f64(), layer.density().to_string())).collect();
-    let cell = |row: usize, column| {
-        let layer = result.layer_of()[vertices[row] as usize] as usize;
-        match column {
-            0 => Cell::Label(job.labels().get(vertices[row])),
-            1 => Cell::Count(layer as u64 + 1),
-            2 => Cell::Decimal(densities[layer].0),
-            _ => Cell::Exact(&densities[layer].1),
+    fn of_estimate(estimate: &'a Estimate) -> Self {
+        let layers = estimate.layers().iter().map(|&(density, size)| (density, String::new(), size));
+        Self { layers: layers.collect(), layer_of: estimate.layer_of(), loads: Some(estimate.loads()) }
+    }
+
+    fn write_table(&self, job: &Job, files: &mut Files) -> Result<()> {
+        if !job.wants_table() {
+            return Ok(());
         }
-    };
-    job.write_table(files, &Table::new(COLUMNS, vertices.len(), &cell))
-}
+        let mut vertices: Vec<u32> = (0..self.layer_of.len() as u32).collect();
+        vertices.sort_by_key(|&vertex| self.layer_of[vertex as usize]);
+        let cell = |row: usize, column| {
+            let layer = self.layer_of[vertices[row] as usize] as usize;
+            match column {
+                0 => Cell::Label(job.labels().get(vertices[row])),
+                1 => Cell::Count(layer as u64 + 1),
+                2 => Cell::Decimal(
+                    self.loads.map_or(self.layers[layer].0, |loads| loads[vertices[row] as usize]),
+                ),
+                _ => Cell::Exact(&self.layers[layer].1),
+            }
+        };
+        job.write_table(files, &Table::new(COLUMNS, vertices.len(), &cell))
+    }
 
-pub(super) fn json(result: &Decomposition, object: &mut Object) -> io::Result<()> {
-    let layers = result
-        .layers()
-        .iter()
-        .map(|layer| Record(["density", "size"], (Exact(layer.density()), layer.size())));
-    object.field("layers", List(layers)).map(drop)
-}
+    pub(super) fn json(&self, object: &mut Object) -> io::Result<()> {
+        let record = |(density, fraction, size): &(f64, String, usize)| {
+            Record(
+                ["density", "size"],
+                (if fraction.is_empty() { density.to_string() } else { fraction.clone() }, *size),
+            )
+        };
+        object.field("layers", List(self.layers.iter().map(record))).map(drop)
+    }
 
-pub(super) fn summary(job: &Job, result: &Decomposition, summary: &mut Summary) {
-    let layers = result.layers();
-    summary.line(
-        "Layers",
-        format!(
-            "{}, densest first. Density is {}; an edge between",
-            grouped(layers.len()),
-            density_unit(job.network())
-        ),
-    );
-    summary.line("", "layers counts for the sparser one.");
-    let rows = (0..).zip(layers).take(SHOWN_LAYERS).map(|(number, layer): (u32, _)| {
-        let members =
-            (0..).zip(result.layer_of()).filter(|&(_, &other)| other == number).map(|(vertex, _)| vertex);
-        let members = some_labels(job.labels(), members, layer.size(), 36);
-        [
-            (number + 1).to_string(),
-            decimal(layer.density().to_f64()),
-            layer.density().to_string(),
-            grouped(layer.size()),
-            members,
-        ]
-    });
-    summary.table(["layer", "density", "fraction", "vertices", "members"], rows);
-    if let Some(rest @ [.., last]) = layers.get(SHOWN_LAYERS..) {
-        let hint = if job.wants_table() { "" } else { "; -o layers.csv lists all" };
-        summary.line(
-            "",
-            format!(
-                "and {} down to density {}{hint}",
-                counted(rest.len(), "more layer"),
-                decimal(last.density().to_f64())
-            ),
+    pub(super) fn summary(&self, job: &Job, unit: &str, summary: &mut Summary) {
+        summary.line("Layers", format!("{}, densest first. Density is {unit};", grouped(self.layers.len())));
+        summary.line("", "what lies between layers counts for the sparser one.");
+        let rows =
+            (0..).zip(&self.layers).take(SHOWN_ROWS).map(|(number, (density, fraction, size)): (u32, _)| {
+                let members =
+                    (0..).zip(self.layer_of).filter(|&(_, &other)| other == number).map(|(vertex, _)| vertex);
+                [
+                    (number + 1).to_string(),
+                    decimal(*density),
+                    fraction.clone(),
+                    grouped(*size),
+                    some_labels(job.labels(), members, *size, 36),
+                ]
+            });
+        summary.table(
+            ["layer", "density", if self.loads.is_some() { "" } else { "fraction" }, "vertices", "members"],
+            rows,
         );
+        if let Some(rest @ [.., last]) = self.layers.get(SHOWN_ROWS..) {
+            let hint = if job.wants_table() { "" } else { "; -o layers.csv lists all" };
+            summary.line(
+                "",
+                format!(
+                    "and {} down to density {}{hint}",
+                    counted(rest.len(), "more layer"),
+                    decimal(last.0)
+                ),
+            );
+        }
     }
 }

@@ -4,18 +4,24 @@ use std::cmp::Reverse;
 use std::io;
 
 use anyhow::Result;
+use lexbase::function::{SetFunction, p_mean};
+use lexbase::iterative::Estimate;
 use lexbase::{Densest, Fraction, Network, densest_subgraph, optimal_orientation};
 use lexbase_io::{Cell, Table};
 
-use super::density_unit;
+use super::approximate;
 use crate::args::Dense;
 use crate::job::{Files, Job};
 use crate::json::{Exact, List, Object};
-use crate::summary::{Summary, both_ways, counted, some_labels};
+use crate::method::{self, Goal};
+use crate::summary::{Summary, both_ways, counted, decimal, some_labels};
 
 pub(super) fn run(arguments: &Dense) -> Result<()> {
-    let job = Job::start(&arguments.input, &arguments.output, &[&arguments.certificate])?;
+    let job = approximate::start(arguments)?;
     let mut files = Files::default();
+    if let Some(estimate) = approximate::run(&job, arguments, Goal::TopDensity, &mut files)? {
+        return finish_approximate(&job, arguments, &estimate, files);
+    }
     let densest = match &arguments.certificate {
         Some(path) => {
             let orientation = job.solve(|control| optimal_orientation(job.network(), control))?;
@@ -30,8 +36,41 @@ pub(super) fn run(arguments: &Dense) -> Result<()> {
         files,
         densest.is_exact(),
         |object| set.json(&job, object),
-        |summary| set.summary(&job, "Densest", summary),
+        |summary| set.summary(&job, summary),
     )
+}
+
+fn finish_approximate(job: &Job, arguments: &Dense, estimate: &Estimate, mut files: Files) -> Result<()> {
+    let (members, mut density, mut unit) =
+        (estimate.members(), job.network().density(estimate.members()), job.density_unit());
+    if let Some(p) = arguments.p_mean {
+        let size: Fraction = members
+            .iter()
+            .map(|&vertex| {
+                job.network().vertex_weights().map_or(1.into(), |sizes| sizes.get(vertex as usize))
+            })
+            .sum();
+        density = Fraction::try_from(p_mean(job.graph("--p-mean")?, p)?.value(members))?
+            * size.reciprocal().unwrap_or_default();
+        unit = format!(
+            "as the mean of degree^{p}, so the p-mean is {}",
+            decimal(density.to_f64().powf(p.recip()))
+        );
+    }
+    let set = Set { density: &density, members };
+    set.write_table(job, &mut files)?;
+    let json = |object: &mut Object| {
+        set.json(job, object)?;
+        if let Some(p) = arguments.p_mean {
+            object.field("p_mean", density.to_f64().powf(p.recip()))?;
+        }
+        method::json(estimate, object)
+    };
+    job.finish(files, false, json, |summary| {
+        method::summary(estimate, arguments.method_title(), "vertex loads", summary);
+        set.describe(job, "Best found", &unit, summary);
+        summary.line("Bound", format!("no set is denser than {}", decimal(estimate.upper_bound())));
+    })
 }
 
 /// A dense set to show.
@@ -64,15 +103,23 @@ impl Set<'_> {
         Ok(())
     }
 
-    pub(super) fn summary(&self, job: &Job, heading: &str, summary: &mut Summary) {
+    pub(super) fn summary(&self, job: &Job, summary: &mut Summary) {
+        self.describe(job, "Densest", &job.density_unit(), summary);
+    }
+
+    fn describe(&self, job: &Job, heading: &str, unit: &str, summary: &mut Summary) {
         let (degree, inside) = inner_degrees(job.network(), self.members);
         let mut members = self.members.to_vec();
         members.sort_by_key(|&vertex| Reverse(degree[vertex as usize]));
         summary.line(
             heading,
-            format!("{} with {} among them", counted(members.len(), "vertex"), counted(inside, "edge")),
+            format!(
+                "{} with {} among them",
+                counted(members.len(), "vertex"),
+                counted(inside, &job.edge_noun())
+            ),
         );
-        summary.line("Density", format!("{} {}", both_ways(self.density), density_unit(job.network())));
+        summary.line("Density", format!("{} {unit}", both_ways(self.density)));
         summary.line("Members", some_labels(job.labels(), members, self.members.len(), 70));
         if self.members.len() > 1 {
             summary.line(

@@ -4,7 +4,7 @@ use anyhow::{Context, Result, bail};
 use lexbase::{Verified, verify};
 use lexbase_io::Bytes;
 
-use super::decompose;
+use super::decompose::Layers;
 use super::densest::Set;
 use crate::args::{Output, Verify};
 use crate::job::{Files, Job};
@@ -33,14 +33,14 @@ pub(super) fn run(arguments: &Verify) -> Result<()> {
         Verified::Densest(densest) => {
             let set = Set::from(densest);
             finish("densest", "the maximal densest subgraph", &|object| set.json(&job, object), &|text| {
-                set.summary(&job, "Densest", text)
+                set.summary(&job, text)
             })
         }
         Verified::Decomposition(result) => finish(
             "decomposition",
             "the dense decomposition",
-            &|object| decompose::json(result, object),
-            &|text| decompose::summary(&job, result, text),
+            &|object| Layers::of(result).json(object),
+            &|text| Layers::of(result).summary(&job, &job.density_unit(), text),
         ),
         _ => bail!("the certificate holds, but this command cannot show its kind; upgrade lexbase"),
     }

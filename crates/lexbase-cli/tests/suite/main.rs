@@ -1,6 +1,7 @@
 //! The command, run as a user runs it.
 
 mod dense;
+mod iterative;
 
 use std::io::Write;
 use std::process::{Command, Stdio};

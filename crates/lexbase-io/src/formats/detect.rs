@@ -17,6 +17,8 @@ pub(super) fn format(name: &str, text: &str, options: &ReadOptions) -> Format {
         }
         _ if ["*vertices", "*network"].contains(&first_word) => Format::Pajek,
         _ if is_gml(lines()) => Format::Gml,
+        _ if head.starts_with('{') => Format::Hif,
+        "hgr" | "hmetis" => Format::Hmetis,
         "gml" => Format::Gml,
         "mtx" | "mm" => Format::MatrixMarket,
         "metis" | "mgraph" | "chaco" => Format::Metis,

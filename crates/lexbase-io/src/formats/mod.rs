@@ -2,6 +2,10 @@
 
 mod detect;
 mod gml;
+mod hif;
+mod hmetis;
+mod json;
+mod lists;
 mod matrix_market;
 mod metis;
 mod pajek;
@@ -24,6 +28,9 @@ pub(crate) fn parse(name: &str, text: &str, options: &ReadOptions) -> Parsed<Raw
         Format::MatrixMarket => matrix_market::parse(text, options),
         Format::Pajek => pajek::parse(text, options),
         Format::Gml => gml::parse(text, options),
+        Format::Hyperedges => lists::hyperedges(text, options),
+        Format::Hmetis => hmetis::parse(text, options),
+        Format::Hif => hif::parse(text, options),
     }?;
     raw.details.insert(0, format.title().into());
     Ok(raw)

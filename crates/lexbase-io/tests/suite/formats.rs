@@ -95,3 +95,49 @@ fn gml() {
         ],
     );
 }
+
+#[test]
+fn hyperedge_lists() {
+    check(
+        "g",
+        &[
+            ("# c\na,b,c\nd\nb,a,c,c\nc,e\n", "format=hyperedges", "a-b-c c-e d"),
+            ("1 2 3\n4\n3 2 1\n", "format=hyperedges multigraph keep-loops", "1-2-3 4 1-2-3"),
+        ],
+    );
+}
+
+#[test]
+fn hmetis() {
+    check(
+        "g.hgr",
+        &[
+            ("% c\n2 4\n1 2 3\n3 1\n", "", "1-2-3 1-3 4"),
+            ("3 2 11\n5 1 2\n7 2\n2 2 1\n8\n9\n", "declared", "1-2=7"),
+            ("3 4\n1 2\n", "", "!cut off"),
+            ("1 2 10\n1 2\n5\n", "", "!cut off"),
+            ("1 2\n1 3\n", "", "!line 2"),
+        ],
+    );
+}
+
+#[test]
+fn hif() {
+    let pins =
+        r#""incidences": [{"edge": 1, "node": "a"}, {"edge": 1, "node": 2}, {"edge": "x", "node": "a"}]"#;
+    check(
+        "g",
+        &[
+            (&format!(r#"{{{pins}, "nodes": [{{"node": "z"}}]}}"#), "", "a-2 z"),
+            (
+                &format!(
+                    r#"{{"edges": [{{"edge": 1, "attrs": {{"weight": 0.1}}}}, {{"edge": 9}}], {pins}}}"#
+                ),
+                "keep-loops",
+                "a-2=1/10 a=1",
+            ),
+            (&format!("{{{pins}"), "", "!cut off"),
+            ("{\"incidences\": [\n{\"edge\": 1}]}", "", "!line 2: the record has no `node`"),
+        ],
+    );
+}

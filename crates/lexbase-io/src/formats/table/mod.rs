@@ -14,7 +14,7 @@ mod shape;
 mod size_line;
 
 pub(crate) use numbers::{Numbers, is_number};
-pub(crate) use rows::{Rows, Separator};
+pub(crate) use rows::{Hashes, Rows, Separator};
 
 use crate::error::{Parsed, counted, quoted};
 use crate::labels::Labels;
