@@ -53,6 +53,25 @@ pub(crate) enum Command {
   lexbase decompose friends.txt.gz -o layers.csv
   lexbase decompose trades.csv --weight amount --certificate trades.proof")]
     Decompose(Dense),
+    /// Find the weakest links: every edge's ideal load, the strength and the arboricity
+    #[command(after_help = "Weights are capacities.
+
+Examples:
+  lexbase loads backbone.graphml
+  lexbase loads links.csv --weight gbps -o loads.csv
+  lexbase loads links.csv --method greedy --iterations 500 --trace trace.csv")]
+    Loads(Loads),
+    /// Pack spanning trees into the capacities, or cover the edges with forests
+    #[command(after_help = "Examples:
+  lexbase pack links.csv --epsilon 0.01 -o trees.csv
+  lexbase pack mesh.graph --disjoint
+  lexbase pack friends.txt --cover --json")]
+    Pack(Pack),
+    /// Find a minimum cut, or a cut into K parts within twice the optimum
+    #[command(after_help = "Examples:
+  lexbase cut links.csv --weight gbps
+  lexbase cut mesh.graph -k 8 -o parts.csv")]
+    Cut(Cut),
     /// Check a certificate against a graph, without solving again
     #[command(after_help = "Give the reading options that the certificate was made with.
 
@@ -117,8 +136,72 @@ pub(crate) fn positive(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().filter(|&value: &f64| value > 0.0 && value.is_finite()).ok_or("give a number above 0")
 }
 
+fn below_one(text: &str) -> Result<f64, &'static str> {
+    positive(text).ok().filter(|&value| value < 1.0).ok_or("give a number between 0 and 1")
+}
+
 fn exponent(text: &str) -> Result<f64, &'static str> {
     positive(text).ok().filter(|&p| p >= 1.0).ok_or("give a number from 1 up")
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Loads {
+    #[command(flatten)]
+    pub(crate) output: Output,
+    /// Write a proof of the result, for `lexbase verify`
+    #[arg(long, value_name = "PATH")]
+    pub(crate) certificate: Option<PathBuf>,
+    /// How to solve; greedy is Thorup's greedy tree packing
+    #[arg(long, value_enum, default_value = "exact")]
+    pub(crate) method: LoadsMethod,
+    /// Also give the strength of each connected component
+    #[arg(long)]
+    pub(crate) per_component: bool,
+    #[command(flatten)]
+    pub(crate) iteration: Iteration,
+    #[command(flatten)]
+    pub(crate) input: Input,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(crate) enum LoadsMethod {
+    Exact,
+    Greedy,
+    FrankWolfe,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Pack {
+    #[command(flatten)]
+    pub(crate) output: Output,
+    /// Stop once the packing is worth 1-E times the best possible
+    #[arg(long, value_name = "E", default_value = "0.05", value_parser = below_one, conflicts_with_all = ["disjoint", "cover"])]
+    pub(crate) epsilon: f64,
+    /// Find a largest set of edge-disjoint spanning trees; a weight counts parallel edges
+    #[arg(long, conflicts_with = "cover")]
+    pub(crate) disjoint: bool,
+    /// Find the fewest forests that hold every edge; a weight counts parallel edges
+    #[arg(long)]
+    pub(crate) cover: bool,
+    /// Also solve each connected component by itself; -o then writes those answers
+    #[arg(long)]
+    pub(crate) per_component: bool,
+    #[command(flatten)]
+    pub(crate) input: Input,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Cut {
+    #[command(flatten)]
+    pub(crate) output: Output,
+    /// The number of parts
+    #[arg(short = 'k', long, value_name = "K", default_value = "2", value_parser = clap::value_parser!(u32).range(2..))]
+    pub(crate) parts: u32,
+    /// Also cut each connected component by itself; -o then writes those answers
+    #[arg(long)]
+    pub(crate) per_component: bool,
+    #[command(flatten)]
+    pub(crate) input: Input,
 }
 
 #[derive(Debug, Args)]

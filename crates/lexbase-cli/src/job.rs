@@ -11,7 +11,7 @@ use lexbase::{Control, Graph, Hypergraph, Network};
 use lexbase_io::{Dataset, Labels, OutputFormat, PendingFile, Table, WriteOptions};
 
 use crate::args::{Input, Output, Usage};
-use crate::json::Object;
+use crate::json::{List, Object};
 use crate::progress::Display;
 use crate::summary::{Summary, counted, printable};
 
@@ -120,6 +120,11 @@ impl<'a> Job<'a> {
 
     pub(crate) fn labels(&self) -> &Labels {
         self.data.labels()
+    }
+
+    /// The labels of some vertices, for JSON.
+    pub(crate) fn label_list<'s>(&'s self, vertices: &'s [u32]) -> impl serde::Serialize + 's {
+        List(vertices.iter().map(|&vertex| self.labels().get(vertex)))
     }
 
     /// Vertex names for certificates.

@@ -36,6 +36,16 @@ impl Graph {
         Ok(Self { vertex_count, edges, edge_weights: None, vertex_weights: None })
     }
 
+    /// From parts that are known to fit together.
+    pub(crate) fn from_valid(
+        vertex_count: usize,
+        edges: Vec<[u32; 2]>,
+        edge_weights: Option<Weights>,
+        vertex_weights: Option<Weights>,
+    ) -> Self {
+        Self { vertex_count, edges, edge_weights, vertex_weights }
+    }
+
     /// Gives each edge a weight, which is its capacity for tree packings and cuts.
     ///
     /// # Errors

@@ -17,6 +17,8 @@ mod hypergraph;
 pub mod iterative;
 mod network;
 mod parallel;
+mod partition;
+pub mod trees;
 mod union_find;
 mod weights;
 
@@ -32,4 +34,5 @@ pub use fraction::Fraction;
 pub use graph::{Graph, MAX_SIZE};
 pub use hypergraph::Hypergraph;
 pub use network::Network;
+pub use partition::{Partition, Subgraph};
 pub use weights::Weights;

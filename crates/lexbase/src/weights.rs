@@ -137,6 +137,14 @@ impl Weights {
         Fraction::scaled(self.units[index], 1, self.exponent)
     }
 
+    /// Whether the weight at `index` is zero.
+    ///
+    /// # Panics
+    /// If `index` is out of range.
+    pub fn is_zero(&self, index: usize) -> bool {
+        self.units[index] == 0
+    }
+
     /// The sum of all weights.
     pub fn total(&self) -> Fraction {
         Fraction::scaled(self.total, 1, self.exponent)

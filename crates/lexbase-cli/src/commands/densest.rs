@@ -12,7 +12,7 @@ use lexbase_io::{Cell, Table};
 use super::approximate;
 use crate::args::Dense;
 use crate::job::{Files, Job};
-use crate::json::{Exact, List, Object};
+use crate::json::{Exact, Object};
 use crate::method::{self, Goal};
 use crate::summary::{Summary, both_ways, counted, decimal, some_labels};
 
@@ -99,7 +99,7 @@ impl Set<'_> {
 
     pub(super) fn json(&self, job: &Job, object: &mut Object) -> io::Result<()> {
         object.field("density", Exact(self.density))?.field("size", self.members.len())?;
-        object.field("members", List(self.members.iter().map(|&vertex| job.labels().get(vertex))))?;
+        object.field("members", job.label_list(self.members))?;
         Ok(())
     }
 

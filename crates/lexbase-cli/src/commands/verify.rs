@@ -6,6 +6,7 @@ use lexbase_io::Bytes;
 
 use super::decompose::Layers;
 use super::densest::Set;
+use super::loads;
 use crate::args::{Output, Verify};
 use crate::job::{Files, Job};
 use crate::json::Object;
@@ -42,6 +43,12 @@ pub(super) fn run(arguments: &Verify) -> Result<()> {
             &|object| Layers::of(result).json(object),
             &|text| Layers::of(result).summary(&job, &job.density_unit(), text),
         ),
+        Verified::Loads(result) => {
+            let graph = job.graph("a certificate of loads")?;
+            finish("loads", "the ideal loads", &|object| loads::json(result, object), &|text| {
+                loads::summary(&job, graph, result, text)
+            })
+        }
         _ => bail!("the certificate holds, but this command cannot show its kind; upgrade lexbase"),
     }
 }

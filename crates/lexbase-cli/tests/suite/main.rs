@@ -2,6 +2,7 @@
 
 mod dense;
 mod iterative;
+mod trees;
 
 use std::io::Write;
 use std::process::{Command, Stdio};

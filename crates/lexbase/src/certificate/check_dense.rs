@@ -7,9 +7,9 @@
 //! under 2^251. Sums of the certificate's own numbers saturate, and then match nothing.
 
 use ethnum::U256;
-use rayon::prelude::*;
 
 use super::Subject;
+use super::edge_list::EdgeList;
 use super::lines::{Lines, ensure};
 use crate::{Decomposition, Fraction, Result};
 
@@ -97,28 +97,4 @@ fn read_layers(subject: &mut Subject, lines: &mut Lines) -> Result<Layers> {
     }
     subject.check_identity()?;
     Ok((densities, layer_of))
-}
-
-/// A multiset of weighted edges. Light pairs are kept apart since they sort much faster.
-#[derive(Default, PartialEq)]
-struct EdgeList {
-    pairs: Vec<[u32; 3]>,
-    others: Vec<(Vec<u32>, u128)>,
-}
-
-impl EdgeList {
-    fn push(&mut self, members: &[u32], weight: u128) {
-        if let (&[u, v], Ok(weight)) = (members, u32::try_from(weight)) {
-            return self.pairs.push([u.min(v), u.max(v), weight]);
-        }
-        let mut members = members.to_vec();
-        members.sort_unstable();
-        self.others.push((members, weight));
-    }
-
-    fn sorted(mut self) -> Self {
-        self.pairs.par_sort_unstable_by_key(|&[u, v, weight]| (u64::from(u) << 32 | u64::from(v), weight));
-        self.others.par_sort_unstable();
-        self
-    }
 }

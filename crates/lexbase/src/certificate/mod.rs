@@ -3,6 +3,8 @@
 //! The verifier uses the graph types and nothing else of the solvers.
 
 mod check_dense;
+mod check_loads;
+mod edge_list;
 mod lines;
 mod writer;
 
@@ -10,6 +12,7 @@ pub(crate) use writer::Writer;
 
 use hashbrown::HashMap;
 
+use crate::trees::IdealLoads;
 use crate::{Decomposition, Densest, Network, Result};
 use lines::{Lines, ensure};
 
@@ -21,15 +24,17 @@ const VERSION: u32 = 1;
 pub(crate) enum Kind {
     Densest,
     Decomposition,
+    Loads,
 }
 
 impl Kind {
-    const ALL: [Self; 2] = [Self::Densest, Self::Decomposition];
+    const ALL: [Self; 3] = [Self::Densest, Self::Decomposition, Self::Loads];
 
     fn word(self) -> &'static str {
         match self {
             Self::Densest => "densest",
             Self::Decomposition => "decomposition",
+            Self::Loads => "loads",
         }
     }
 }
@@ -42,12 +47,15 @@ pub enum Verified {
     Densest(Densest),
     /// This is the dense decomposition.
     Decomposition(Decomposition),
+    /// These are the ideal loads.
+    Loads(IdealLoads),
 }
 
 /// Checks a certificate against a network in integer arithmetic, without solving again.
 ///
 /// Vertices are matched by `name`, so the order of vertices and edges may differ from the one that
-/// the certificate was written for. It takes one pass over the edges and a sort of those inside layers.
+/// the certificate was written for. It takes one pass over the edges and a sort of those inside layers;
+/// ideal loads also take a small flow for each vertex.
 ///
 /// ```
 /// use lexbase::{Control, Graph, Verified, optimal_orientation, verify};
@@ -77,6 +85,7 @@ fn check(network: Network, name: &dyn Fn(u32) -> String, certificate: &[u8]) -> 
     let subject = Subject::read(network, name, &mut lines)?;
     Ok(match kind {
         Kind::Densest => Verified::Densest(check_dense::check(subject, &mut lines)?.densest()),
+        Kind::Loads => Verified::Loads(check_loads::check(subject, &mut lines)?),
         Kind::Decomposition => Verified::Decomposition(check_dense::check(subject, &mut lines)?),
     })
 }

@@ -146,7 +146,7 @@ impl<'a, W: Amount> Job<'a, W> {
             shares[link.id as usize].set(link.share);
         }
         if keep_held {
-            pieces.held.extend(part.links.iter().enumerate().map(|(at, link)| (link.id, flow.held(at))));
+            pieces.held.extend(part.links.iter().enumerate().map(|(at, link)| (link.id, flow.split(at)[0])));
         }
         Ok(())
     }

@@ -66,7 +66,7 @@ struct Split<W> {
 
 /// The flow's state. One value serves many parts, so that its memory is reused.
 #[derive(Debug, Default)]
-pub(super) struct Flow<W> {
+pub(crate) struct Flow<W> {
     /// The arcs of vertex `v` are `first[v]..first[v + 1]`.
     first: Vec<u32>,
     arcs: Vec<Arc>,
@@ -82,7 +82,7 @@ pub(super) struct Flow<W> {
 
 impl<W: Amount> Flow<W> {
     /// Moves excess to deficits until no more can move. `poll` may cancel.
-    pub(super) fn level(
+    pub(crate) fn level(
         &mut self,
         part: &Part<W>,
         weights: Units,
@@ -102,24 +102,24 @@ impl<W: Amount> Flow<W> {
     }
 
     /// Whether some vertex is left above the density.
-    pub(super) fn has_excess(&self) -> bool {
+    pub(crate) fn has_excess(&self) -> bool {
         self.excess.iter().any(|&excess| excess > W::ZERO)
     }
 
     /// Whether the node's true density is at least the one levelled at.
     #[inline]
-    pub(super) fn is_upper(&self, node: u32) -> bool {
+    pub(crate) fn is_upper(&self, node: u32) -> bool {
         self.height[node as usize] == CUT_OFF
     }
 
-    /// What the first end of the link at `position` holds.
+    /// What the ends of the link at `position` hold.
     #[inline]
-    pub(super) fn held(&self, position: usize) -> W {
-        self.splits[position].held[0]
+    pub(crate) fn split(&self, position: usize) -> [W; 2] {
+        self.splits[position].held
     }
 
     /// Stores the flow in the links as the warm start for the next one.
-    pub(super) fn save_shares(&self, part: &mut Part<W>) {
+    pub(crate) fn save_shares(&self, part: &mut Part<W>) {
         for (link, &Split { held: [first, second], .. }) in part.links.iter_mut().zip(&self.splits) {
             link.share = (first.to_f64() / (first + second).to_f64().max(1.0)) as f32;
         }

@@ -5,7 +5,7 @@
 
 use rayon::prelude::*;
 
-use super::edges::{AllEdges, Edges};
+use super::edges::{AllEdges, Edges, Share};
 use super::part::Link;
 use crate::weights::Units;
 use crate::{Control, Result, parallel};
@@ -39,6 +39,19 @@ struct Scales {
 pub(super) fn as_floats(units: Units, count: usize) -> Vec<f32> {
     let scale = 1e6 / units.each.and_then(|each| each.iter().max()).map_or(1e6, |&most| most.max(1) as f64);
     (0..count).into_par_iter().map(|at| ((units.get(at) as f64 * scale) as f32).max(1e-12)).collect()
+}
+
+/// Each edge's share in a roughly optimal orientation that ignores vertex weights.
+pub(crate) fn balanced_shares(graph: &crate::Graph, control: Control) -> Result<Vec<f32>> {
+    let (shares, count) = (Share::zeros(graph.edge_count()), graph.vertex_count());
+    Guess::of_top(
+        AllEdges { ends: graph.edges(), shares: &shares },
+        count,
+        graph.edge_units(),
+        Units::new(None, count),
+        control,
+    )?;
+    Ok(shares.into_iter().map(|share| share.get()).collect())
 }
 
 impl Guess {

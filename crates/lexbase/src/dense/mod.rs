@@ -14,6 +14,10 @@ mod view;
 
 pub use orientation::Orientation;
 
+pub(crate) use flow::Flow;
+pub(crate) use guess::balanced_shares;
+pub(crate) use part::{Link, Node, Part};
+
 use crate::amount::{Amount, with_amount};
 use crate::{Control, Decomposition, Densest, Network, Result};
 use layering::Layering;

@@ -6,52 +6,52 @@ use crate::union_find::UnionFind;
 use crate::weights::Units;
 
 /// A part with fewer nodes fits in the cache in any order.
-pub(super) const CACHED_NODES: usize = 20_000;
+pub(crate) const CACHED_NODES: usize = 20_000;
 /// The nodes of a ball in [`Part::localize`].
 const BALL: usize = 256;
 
 /// A vertex of a [`Part`].
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Node<W> {
+pub(crate) struct Node<W> {
     /// Its number in the whole problem.
-    pub(super) id: u32,
+    pub(crate) id: u32,
     /// Edge weight that it holds outright: its loops, and edges to denser vertices outside the part.
-    pub(super) base: W,
+    pub(crate) base: W,
     /// Its vertex weight.
-    pub(super) size: W,
+    pub(crate) size: W,
 }
 
 impl<W: Amount> Node<W> {
     /// Its density if it has no links.
     #[inline]
-    pub(super) fn density(&self) -> Ratio {
+    pub(crate) fn density(&self) -> Ratio {
         Ratio::new(self.base.units(), self.size.units())
     }
 }
 
 /// An edge whose weight is still free to move between its ends.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Link {
+pub(crate) struct Link {
     /// Positions in the part's nodes.
-    pub(super) ends: [u32; 2],
+    pub(crate) ends: [u32; 2],
     /// Its number in the whole problem, by which its weight is found.
-    pub(super) id: u32,
+    pub(crate) id: u32,
     /// The portion of its weight on the first end. Only a warm start: any value in `[0, 1]` is valid.
-    pub(super) share: f32,
+    pub(crate) share: f32,
 }
 
 /// Vertices and the free edges among them.
 #[derive(Debug, Default)]
-pub(super) struct Part<W> {
-    pub(super) nodes: Vec<Node<W>>,
-    pub(super) links: Vec<Link>,
+pub(crate) struct Part<W> {
+    pub(crate) nodes: Vec<Node<W>>,
+    pub(crate) links: Vec<Link>,
     /// Whether neighbours have nearby positions; see [`Self::localize`].
-    pub(super) is_local: bool,
+    pub(crate) is_local: bool,
 }
 
 impl<W: Amount> Part<W> {
     /// The density of the whole part.
-    pub(super) fn mean(&self, weights: Units) -> Ratio {
+    pub(crate) fn mean(&self, weights: Units) -> Ratio {
         let (mut total, mut size) = (W::ZERO, W::ZERO);
         for node in &self.nodes {
             total += node.base;
@@ -65,7 +65,7 @@ impl<W: Amount> Part<W> {
     }
 
     /// Gives each link across the cut wholly to its lower end, and tells `fixed` of it.
-    pub(super) fn sever(
+    pub(crate) fn sever(
         &mut self,
         weights: Units,
         is_upper: impl Fn(u32) -> bool,
@@ -83,7 +83,7 @@ impl<W: Amount> Part<W> {
     }
 
     /// Keeps the chosen nodes and the links among them.
-    pub(super) fn keep(&mut self, is_kept: impl Fn(u32) -> bool) {
+    pub(crate) fn keep(&mut self, is_kept: impl Fn(u32) -> bool) {
         const GONE: u32 = u32::MAX;
         let mut position = vec![GONE; self.nodes.len()];
         let mut kept = 0;
@@ -102,7 +102,7 @@ impl<W: Amount> Part<W> {
     }
 
     /// Renumbers the nodes and links ball by ball, so that flows stay in the cache.
-    pub(super) fn localize(&mut self) {
+    pub(crate) fn localize(&mut self) {
         let count = self.nodes.len();
         if self.is_local || count < CACHED_NODES {
             return;
@@ -143,7 +143,7 @@ impl<W: Amount> Part<W> {
     }
 
     /// Pushes the connected components onto `parts`, except that lone nodes go to `lone`.
-    pub(super) fn split(self, parts: &mut Vec<Self>, mut lone: impl FnMut(&Node<W>)) {
+    pub(crate) fn split(self, parts: &mut Vec<Self>, mut lone: impl FnMut(&Node<W>)) {
         let mut sets = UnionFind::new(self.nodes.len());
         for link in &self.links {
             sets.union(link.ends[0], link.ends[1]);

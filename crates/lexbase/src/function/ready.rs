@@ -1,6 +1,8 @@
 //! Two ready-made submodular functions.
 
 use super::{Kind, SetFunction, dual, inner_weight};
+use crate::iterative::Oracle;
+use crate::trees::Kruskal;
 use crate::union_find::UnionFind;
 use crate::{Graph, Network, Weights};
 
@@ -45,5 +47,9 @@ impl SetFunction for Rank<'_> {
         let mut trees = UnionFind::new(self.0.vertex_count());
         let ends = chain.iter().map(|&edge| self.0.edges()[edge as usize]);
         ends.map(|[u, v]| f64::from(trees.union(u, v))).collect::<Vec<_>>().split_off(from)
+    }
+
+    fn oracle(&self) -> Option<Box<dyn Oracle + '_>> {
+        Some(Box::new(Kruskal::new(self.0.vertex_count(), self.0.edges())))
     }
 }

@@ -7,3 +7,4 @@ mod functions;
 mod hypergraphs;
 mod iterative;
 mod samples;
+mod trees;

@@ -1,0 +1,93 @@
+//! `lexbase cut`
+
+use anyhow::Result;
+use lexbase::trees::{Cut, k_cut};
+use lexbase::{Partition, Subgraph};
+use lexbase_io::{Cell, Table};
+
+use super::parts;
+use crate::args;
+use crate::job::{Files, notice};
+use crate::json::{Exact, List, Object, Record};
+use crate::summary::{both_ways, counted, grouped};
+
+pub(super) fn run(arguments: &args::Cut) -> Result<()> {
+    let job = parts::start(&arguments.input, &arguments.output, &[])?;
+    let (graph, k) = (job.graph("cut")?, arguments.parts as usize);
+    let whole = job.solve(|control| k_cut(graph, k, control))?;
+    let component_count = Partition::components(graph).count();
+    if component_count >= k && !arguments.per_component {
+        notice(&format!(
+            "the graph has {} components already; --per-component cuts each",
+            grouped(component_count)
+        ));
+    }
+    let components = if arguments.per_component { parts::components(graph, k) } else { Vec::new() };
+    let cuts: Vec<_> =
+        job.solve(|control| components.iter().map(|part| k_cut(&part.graph, k, control)).collect())?;
+    let in_graph = |(part, cut): (&Subgraph, &Cut)| {
+        cut.partition()
+            .parts()
+            .into_iter()
+            .map(|side| side.into_iter().map(|vertex| part.vertices[vertex as usize]).collect())
+            .collect()
+    };
+    let (sides, sides_by_component): (_, Vec<Vec<Vec<u32>>>) =
+        (whole.partition().parts(), components.iter().zip(&cuts).map(in_graph).collect());
+
+    let mut files = Files::default();
+    let shown = if arguments.per_component { &sides_by_component.concat() } else { &sides };
+    let rows: Vec<_> = (1..)
+        .zip(shown)
+        .flat_map(|(number, side)| side.iter().map(move |&vertex| (vertex, number)))
+        .collect();
+    let cell = |row: usize, column| {
+        if column == 0 { Cell::Label(job.labels().get(rows[row].0)) } else { Cell::Count(rows[row].1) }
+    };
+    job.write_table(&mut files, &Table::new(&["vertex", "part"], rows.len(), &cell))?;
+
+    let links = whole.partition().crossing_edges(graph);
+    let json = |object: &mut Object| {
+        object
+            .field("value", Exact(whole.value()))?
+            .field("lower_bound", Exact(whole.lower_bound()))?
+            .field("components", component_count)?;
+        object.field("parts", List(sides.iter().map(|side| job.label_list(side))))?;
+        object.field(
+            "cut_edges",
+            List(links.iter().map(|&edge| job.label_list(&graph.edges()[edge as usize]))),
+        )?;
+        let records = cuts.iter().zip(&sides_by_component).map(|(cut, sides)| {
+            Record(
+                ["value", "lower_bound", "parts"],
+                (
+                    Exact(cut.value()),
+                    Exact(cut.lower_bound()),
+                    List(sides.iter().map(|side| job.label_list(side))),
+                ),
+            )
+        });
+        if arguments.per_component { object.field("per_component", List(records)).map(drop) } else { Ok(()) }
+    };
+    job.finish(files, whole.is_exact() && cuts.iter().all(Cut::is_exact), json, |summary| {
+        summary.line(
+            "Cut",
+            format!(
+                "{k} parts, by cutting {} of total capacity {}",
+                counted(links.len(), "link"),
+                both_ways(whole.value())
+            ),
+        );
+        summary.line(
+            "Bound",
+            if whole.value() == whole.lower_bound() {
+                "this is a minimum".into()
+            } else {
+                format!("no such cut is below {}", both_ways(whole.lower_bound()))
+            },
+        );
+        parts::show_cut(&job, graph, whole.partition(), summary);
+        let values = components.iter().zip(&cuts).map(|(part, cut)| (&part.vertices[..], cut.value()));
+        parts::show_components(&job, "cut", values, arguments.per_component, summary);
+    })
+}

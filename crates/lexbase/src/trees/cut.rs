@@ -1,0 +1,192 @@
+//! Minimum cuts, and k-cuts from the nested partitions.
+
+use std::cmp::Reverse;
+
+use super::router::Router;
+use super::{ideal_loads, is_exact, usable_edges};
+use crate::amount::{Amount, with_amount};
+use crate::error::require;
+use crate::{Control, Fraction, Graph, Partition, Result};
+
+/// A partition of the vertices, and the capacity that it cuts.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Cut {
+    value: Fraction,
+    lower_bound: Fraction,
+    partition: Partition,
+    exact: bool,
+}
+
+impl Cut {
+    /// `lower_bound` of `None` says that the cut is a minimum.
+    fn new(graph: &Graph, partition: Partition, lower_bound: Option<Fraction>) -> Self {
+        let capacities = graph.edge_units();
+        let units =
+            partition.crossing_edges(graph).into_iter().map(|edge| capacities.get(edge as usize)).sum();
+        let value = Fraction::scaled(units, 1, capacities.exponent);
+        let lower_bound = lower_bound.unwrap_or_else(|| value.clone());
+        Self { exact: is_exact(graph) && lower_bound == value, value, lower_bound, partition }
+    }
+
+    /// The capacity of the edges between parts.
+    pub fn value(&self) -> &Fraction {
+        &self.value
+    }
+
+    /// No cut into as many parts has less than this.
+    pub fn lower_bound(&self) -> &Fraction {
+        &self.lower_bound
+    }
+
+    /// The parts.
+    pub fn partition(&self) -> &Partition {
+        &self.partition
+    }
+
+    /// Whether the cut is proven to be a minimum, with no capacity rounded.
+    pub fn is_exact(&self) -> bool {
+        self.exact
+    }
+}
+
+/// A minimum cut into two parts, exactly. For a disconnected graph its value is 0.
+///
+/// Each vertex in turn sends the best value so far to the vertices before it. The order is random,
+/// so the flows stay local and take near-linear time in practice.
+///
+/// ```
+/// use lexbase::trees::minimum_cut;
+/// use lexbase::{Control, Fraction, Graph};
+///
+/// let square = Graph::new(4, vec![[0, 1], [1, 2], [2, 3], [3, 0]])?;
+/// assert_eq!(minimum_cut(&square, Control::default())?.value(), &Fraction::from(2));
+/// # Ok::<(), lexbase::Error>(())
+/// ```
+///
+/// # Errors
+/// If the graph has under two vertices, or `control` cancels.
+pub fn minimum_cut(graph: &Graph, control: Control) -> Result<Cut> {
+    let count = graph.vertex_count();
+    require!(count >= 2, "a cut needs 2 vertices or more, but the graph has {count}");
+    let components = Partition::components(graph);
+    let side = match components.count() {
+        1 => with_amount!([graph.edge_units().total, 2], |W| lightest_side::<W>(graph, control)?),
+        _ => components.parts().into_iter().min_by_key(Vec::len).unwrap_or_default(),
+    };
+    let mut is_inside = vec![false; count];
+    side.iter().for_each(|&vertex| is_inside[vertex as usize] = true);
+    let other = is_inside.iter().position(|&inside| !inside).unwrap_or(0) as u32;
+    let pairs = (0..).zip(is_inside).map(|(vertex, inside)| [vertex, if inside { side[0] } else { other }]);
+    Ok(Cut::new(graph, Partition::joining(count, pairs), None))
+}
+
+/// One side of a minimum cut of a connected graph.
+fn lightest_side<W: Amount>(graph: &Graph, control: Control) -> Result<Vec<u32>> {
+    let (count, capacities) = (graph.vertex_count(), graph.edge_units());
+    let (mut degree, mut neighbours, mut lightest_edge) =
+        (vec![W::ZERO; count], vec![0u32; count], W::of(capacities.total));
+    for (edge, ends) in usable_edges(graph) {
+        lightest_edge = lightest_edge.min(W::of(capacities.get(edge)));
+        for end in ends {
+            degree[end as usize] += W::of(capacities.get(edge));
+            neighbours[end as usize] += 1;
+        }
+    }
+    let (mut best, vertex) = degree.into_iter().zip(0u32..).min().expect("there are vertices");
+    let mut side = vec![vertex];
+    if best == lightest_edge {
+        return Ok(side);
+    }
+    let mut router = Router::default();
+    router.reset(count, W::ZERO);
+    usable_edges(graph).for_each(|(edge, ends)| router.link(ends, [W::of(capacities.get(edge)); 2]));
+    // Hubs tend to come first, since they are costly to search through. Rounds of doubling size
+    // ascend, which keeps neighbours in the cache.
+    let mut rng = fastrand::Rng::with_seed(0);
+    let round = |vertex: u32| {
+        (64 - (u64::from(rng.u32(..)) / u64::from(neighbours[vertex as usize])).leading_zeros(), vertex)
+    };
+    let mut order: Vec<_> = (0..count as u32).map(round).collect();
+    order.sort_unstable();
+    for (done, &(_, vertex)) in order.iter().enumerate() {
+        if done < 256 || done % 256 == 0 {
+            control.report("finding the minimum cut", done, Some(count))?;
+        }
+        let left = if done == 0 { W::ZERO } else { router.try_route(vertex, best) };
+        if left > W::ZERO {
+            best -= left;
+            side = router.reached().to_vec();
+        }
+        if best == lightest_edge {
+            break;
+        }
+        router.spare[vertex as usize] = best;
+    }
+    Ok(side)
+}
+
+/// A cut into `parts` parts whose value is at most twice its lower bound, and so twice the optimum.
+/// For two parts it is the exact [`minimum_cut`].
+///
+/// Layers of the [`ideal_loads`] are removed, weakest first, while they make too few parts. Every
+/// further part costs any cut at least the next layer's strength, which gives the bound. They are
+/// cut off that layer's pieces, lightest first, at no more than twice that each.
+///
+/// # Errors
+/// If `parts` is below 2 or above the number of vertices, or `control` cancels.
+pub fn k_cut(graph: &Graph, parts: usize, control: Control) -> Result<Cut> {
+    let count = graph.vertex_count();
+    require!(
+        (2..=count).contains(&parts),
+        "a cut has from 2 parts to one for each vertex, here {count}, not {parts}"
+    );
+    if parts == 2 {
+        return minimum_cut(graph, control);
+    }
+    let loads = ideal_loads(graph, control)?;
+    let (mut removed, mut made, mut bound) = (0, loads.component_count(), Fraction::default());
+    if made >= parts {
+        let mut components = loads.partition(0).parts();
+        components.sort_by_key(|component| Reverse(component.len()));
+        let spare = components[..=made - parts].iter().map(|component| [components[0][0], component[0]]);
+        return Ok(Cut::new(
+            graph,
+            Partition::joining(count, loads.forest.iter().copied().chain(spare)),
+            None,
+        ));
+    }
+    while made + loads.layers()[removed].rank() < parts {
+        bound = &bound + loads.layers()[removed].capacity();
+        made += loads.layers()[removed].rank();
+        removed += 1;
+    }
+    bound = bound + loads.layers()[removed].strength() * &Fraction::from((parts - made) as i64);
+
+    let (coarse, fine) = (loads.partition(removed), loads.partition(removed + 1));
+    let mut degree = vec![0; fine.count()];
+    for (edge, ends) in usable_edges(graph).filter(|&(edge, _)| loads.layer_of(edge) == Some(removed)) {
+        ends.iter()
+            .for_each(|&end| degree[fine.part_of()[end as usize] as usize] += graph.edge_units().get(edge));
+    }
+    let fine_parts = fine.parts();
+    let mut nodes: Vec<_> = fine_parts
+        .iter()
+        .zip(degree)
+        .map(|(part, degree)| (coarse.part_of()[part[0] as usize], degree, part[0]))
+        .collect();
+    nodes.sort_unstable();
+    let mut pairs: Vec<_> =
+        fine_parts.iter().flat_map(|part| part.iter().map(|&vertex| [part[0], vertex])).collect();
+    for piece in nodes.chunk_by(|a, b| a.0 == b.0) {
+        let cut_off = (piece.len() - 1).min(parts - made);
+        made += cut_off;
+        pairs.extend(piece[cut_off..].iter().map(|node| [piece[cut_off].2, node.2]));
+    }
+    // Every cut is a whole number of units.
+    let unit = Fraction::scaled(1, 1, graph.edge_units().exponent);
+    Ok(Cut::new(
+        graph,
+        Partition::joining(count, pairs.into_iter()),
+        Some((bound / unit.clone()).ceil() * unit),
+    ))
+}

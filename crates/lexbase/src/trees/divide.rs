@@ -1,0 +1,151 @@
+//! The exact ideal loads, by divide and conquer.
+//!
+//! Call a set *strong* at `λ` if every partition of it into `k` parts cuts more than `λ·(k - 1)`.
+//! Contracting a maximal strong set changes the strength of no other edge, and the edges inside it
+//! depend on it alone. So a block is levelled at its mean `λ`, with one root that holds nothing:
+//!
+//! - If excess is left, the upper side `U` holds no edge that leaves it, and no vertex outside holds
+//!   more than `λ`. Then no strong set crosses the border of `U`, and at least one lies inside. `U` is
+//!   solved for strengths above `λ`, and what that joins is contracted.
+//! - If not, the [pebble game](super::pebble) finds the strong sets from the level orientation. If
+//!   there are none, every edge of the block has strength `λ`.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use rayon::prelude::*;
+
+use super::pebble::strong_sets;
+use super::piece::Piece;
+use super::router::Router;
+use super::usable_edges;
+use crate::amount::{Amount, Ratio};
+use crate::dense::{Flow, balanced_shares};
+use crate::union_find::UnionFind;
+use crate::{Control, Graph, Result};
+
+/// Two vertices that are in one strong set at every level below `strength`.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Join {
+    pub(super) strength: Ratio,
+    pub(super) ends: [u32; 2],
+}
+
+/// A spanning forest of joins. The strength of an edge is the least on the path between its ends.
+pub(super) fn joins<W: Amount>(graph: &Graph, control: Control) -> Result<Vec<Join>> {
+    let (shares, capacities) = (balanced_shares(graph, control)?, graph.edge_units());
+    let mut piece = Piece::<W>::new(0..graph.vertex_count() as u32, false);
+    usable_edges(graph).for_each(|(edge, ends)| piece.push(ends, shares[edge], capacities.get(edge)));
+    drop(shares);
+    piece.part.localize();
+    Solver { control, joined: 0.into(), vertex_count: graph.vertex_count() }.solve(piece, Ratio::ZERO)
+}
+
+struct Solver<'a> {
+    control: Control<'a>,
+    joined: AtomicUsize,
+    vertex_count: usize,
+}
+
+#[derive(Default)]
+struct Tools<W> {
+    flow: Flow<W>,
+    router: Router<W>,
+}
+
+impl Solver<'_> {
+    /// The joins of strength above `floor`, between the ids of the piece's nodes.
+    fn solve<W: Amount>(&self, piece: Piece<W>, floor: Ratio) -> Result<Vec<Join>> {
+        let (mut joins, mut blocks) = (Vec::new(), Vec::new());
+        self.split(piece, floor, &mut joins, &mut blocks);
+        // Depth grows with the logarithm of the range of strengths, and waiting threads stack up other work.
+        stacker::maybe_grow(256 << 10, 4 << 20, || {
+            while !blocks.is_empty() {
+                let start = || Ok((Tools::default(), Vec::new(), Vec::new()));
+                let steps = blocks.into_par_iter().fold(start, |found: Result<_>, block| {
+                    let (mut tools, mut joins, mut blocks) = found?;
+                    if let Some(rest) = self.step(block, floor, &mut tools, &mut joins)? {
+                        self.split(rest, floor, &mut joins, &mut blocks);
+                    }
+                    Ok((tools, joins, blocks))
+                });
+                let found: Vec<_> = steps
+                    .map(|found| found.map(|(_, joins, blocks)| (joins, blocks)))
+                    .collect::<Result<_>>()?;
+                blocks = Vec::new();
+                for (mut more_joins, mut more_blocks) in found {
+                    joins.append(&mut more_joins);
+                    blocks.append(&mut more_blocks);
+                }
+            }
+            Ok(joins)
+        })
+    }
+
+    fn split<W: Amount>(
+        &self,
+        piece: Piece<W>,
+        floor: Ratio,
+        joins: &mut Vec<Join>,
+        blocks: &mut Vec<Piece<W>>,
+    ) {
+        let before = joins.len();
+        piece.into_blocks(blocks, |ends, capacity| {
+            joins.extend(
+                Some(Join { strength: Ratio::new(capacity, 1), ends }).filter(|join| join.strength > floor),
+            )
+        });
+        self.joined.fetch_add(joins.len() - before, Relaxed);
+    }
+
+    /// Finds some joins of a block, and returns the contracted block if it may have more.
+    fn step<W: Amount>(
+        &self,
+        mut block: Piece<W>,
+        floor: Ratio,
+        tools: &mut Tools<W>,
+        joins: &mut Vec<Join>,
+    ) -> Result<Option<Piece<W>>> {
+        let poll =
+            || self.control.report("finding load layers", self.joined.load(Relaxed), Some(self.vertex_count));
+        let (Tools { flow, router }, count) = (tools, block.part.nodes.len());
+        let level = block.mean().max(floor);
+        let root = block.choose_root();
+        flow.level(&block.part, block.units(), level, poll)?;
+        flow.save_shares(&mut block.part);
+        let has_excess = flow.has_excess();
+        let strong = if has_excess {
+            block.subgraph(|[u, v]| flow.is_upper(u) && flow.is_upper(v))
+        } else {
+            let set_of = strong_sets(
+                count,
+                &block.part.links,
+                |link| flow.split(link),
+                W::of(level.numerator),
+                router,
+                poll,
+            )?;
+            block.subgraph(|[u, v]| set_of[u as usize] == set_of[v as usize])
+        };
+        let id = |node: u32| block.part.nodes[node as usize].id;
+        if strong.part.links.is_empty() {
+            if level > floor {
+                let others = (0..count as u32).filter(|&node| node as usize != root);
+                joins.extend(others.map(|node| Join { strength: level, ends: [id(root as u32), id(node)] }));
+                self.joined.fetch_add(count - 1, Relaxed);
+            }
+            return Ok(None);
+        }
+        if block.part.links.len() > 1 << 14 {
+            // Every level of the recursion would hold on to its own buffers.
+            (*flow, *router) = Default::default();
+        }
+        let mut sets = UnionFind::new(count);
+        for join in self.solve(strong, level)? {
+            sets.union(join.ends[0], join.ends[1]);
+            joins.push(Join { ends: join.ends.map(id), ..join });
+        }
+        let (class_of, classes) = sets.into_classes();
+        debug_assert!(classes < count, "a strong set was found");
+        Ok((has_excess || level > floor).then(|| block.contract(&class_of, classes)))
+    }
+}
