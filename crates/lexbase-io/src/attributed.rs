@@ -8,7 +8,7 @@ use lexbase::Decimal;
 use crate::ReadOptions;
 use crate::error::{Fault, Parsed, counted, fail, quoted};
 use crate::labels::{Interner, Labels};
-use crate::raw::{Raw, edge_weight};
+use crate::raw::{Raw, edge_weight, use_weights};
 
 /// The attributes that may hold the edge weights, best first.
 pub(crate) struct WeightFinder {
@@ -42,6 +42,15 @@ impl WeightFinder {
             required: options.weight.is_some() && !options.unweighted,
             others: BTreeSet::new(),
         }
+    }
+
+    /// For a format whose edges have one optional number, which its parser notes as `weight`.
+    pub(crate) fn unnamed(options: &ReadOptions) -> Parsed<Self> {
+        use_weights(true, options)?;
+        Ok(Self::new(
+            &["weight"],
+            &ReadOptions { weight: options.weight.as_ref().map(|_| "weight".into()), ..options.clone() },
+        ))
     }
 
     /// Notes an attribute of an edge. `place` is where it stands in the file.
@@ -131,6 +140,11 @@ impl Builder {
         let vertex = self.ids.label(id).map_err(|fault| fault.moved_to(place))?;
         self.nodes.resize(self.ids.len(), (false, None));
         Ok(vertex)
+    }
+
+    /// Numbers a node now, which is declared once its label is known.
+    pub(crate) fn mention(&mut self, id: Option<&str>, place: &str) -> Parsed<()> {
+        id.map_or(Ok(()), |id| self.vertex(id, place).map(drop))
     }
 
     pub(crate) fn node(&mut self, id: Option<&str>, label: Option<&str>, place: &str) -> Parsed<()> {

@@ -25,13 +25,10 @@ pub(crate) fn decode<'a>(
     let text = match encoding {
         // SAFETY: the survey found every byte to be ASCII. Validating again would be a pass on one thread.
         None if !found.beyond_ascii => Cow::Borrowed(unsafe { std::str::from_utf8_unchecked(bytes) }),
-        None => UTF_8.decode_without_bom_handling_and_without_replacement(bytes).unwrap_or_else(|| {
-            notices.push(
-                "the file is not UTF-8, so labels were read as Windows-1252; --encoding NAME chooses another"
-                    .into(),
-            );
-            WINDOWS_1252.decode_without_bom_handling(bytes).0
-        }),
+        None => match UTF_8.decode_without_bom_handling_and_without_replacement(bytes) {
+            Some(text) => text,
+            None => legacy(bytes, found.binary, notices)?,
+        },
         Some(encoding) => {
             let Some(text) = encoding.decode_without_bom_handling_and_without_replacement(bytes) else {
                 fail!(
@@ -47,6 +44,25 @@ pub(crate) fn decode<'a>(
         fail!("this is a binary file, not a graph in a known format; save it as CSV or as an edge list");
     }
     Ok(if found.bare_return { text.replace("\r\n", "\n").replace('\r', "\n").into() } else { text })
+}
+
+/// Text that is not UTF-8, unless it is UTF-8 with a stray byte: a code page would split its labels.
+fn legacy<'a>(bytes: &'a [u8], is_binary: bool, notices: &mut Vec<String>) -> Parsed<Cow<'a, str>> {
+    let (mut valid, mut invalid) = (0, 0);
+    for chunk in bytes.utf8_chunks().filter(|_| !is_binary) {
+        valid += chunk.valid().chars().filter(|character| !character.is_ascii()).count();
+        invalid += chunk.invalid().len();
+    }
+    if valid >= invalid && !is_binary {
+        let line = memchr::memchr_iter(b'\n', &bytes[..Encoding::utf8_valid_up_to(bytes)]).count() + 1;
+        fail!(
+            "the file is UTF-8 except for a byte on line {line}; correct it, or name another encoding with --encoding"
+        );
+    }
+    notices.push(
+        "the file is not UTF-8, so labels were read as Windows-1252; --encoding NAME chooses another".into(),
+    );
+    Ok(WINDOWS_1252.decode_without_bom_handling(bytes).0)
 }
 
 fn named(name: &str) -> Parsed<&'static Encoding> {

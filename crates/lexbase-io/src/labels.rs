@@ -127,6 +127,18 @@ impl Labels {
         itoa::Buffer::new().format(number).to_owned().into()
     }
 
+    /// The labels that are not stored as plain numbers.
+    pub(crate) fn texts(&self) -> impl ExactSizeIterator<Item = &str> {
+        (0..self.texts.ends.len()).map(|at| self.texts.get(at))
+    }
+
+    pub(crate) fn has_number(&self, number: u32) -> bool {
+        match &self.numbers {
+            Numbers::Run(run) => run.contains(&number),
+            Numbers::List(list) => list.binary_search(&number).is_ok(),
+        }
+    }
+
     /// All labels, by vertex.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Cow<'_, str>> {
         (0..self.len() as u32).map(|vertex| self.get(vertex))

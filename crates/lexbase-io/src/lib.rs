@@ -16,11 +16,13 @@ mod raw;
 mod read;
 mod repeats;
 mod rules;
+mod sheets;
+mod suspects;
 mod vertex_weights;
 
 pub use bytes::Bytes;
 pub use error::{Error, Result};
 pub use labels::Labels;
 pub use options::{Format, ReadOptions, VertexWeights};
-pub use output::{Cell, OutputFormat, PendingFile, Table, WriteOptions};
+pub use output::{Cell, OutputFormat, PendingFile, Rows, Table, WriteOptions};
 pub use read::{Dataset, read, read_bytes};

@@ -17,6 +17,8 @@ pub struct ReadOptions {
     pub format: Option<Format>,
     /// The text encoding, such as `windows-1251`.
     pub encoding: Option<String>,
+    /// The sheet of a workbook.
+    pub sheet: Option<String>,
     /// Whether a table's first row is a header or size line.
     pub header: Option<bool>,
     /// The column of one end: a name, or a number from 1.
@@ -76,10 +78,19 @@ formats! {
     Edges "edges" "edge list",
     Csv "csv" "CSV",
     Tsv "tsv" "TSV",
+    Parquet "parquet" "Parquet",
+    Xlsx "xlsx" "Excel",
+    Konect "konect" "KONECT",
+    Matrix "matrix" "adjacency matrix",
+    AdjacencyList "adjacency-list" "adjacency list",
+    Dimacs "dimacs" "DIMACS",
     Metis "metis" "METIS",
     MatrixMarket "mtx" "Matrix Market",
     Pajek "pajek" "Pajek",
     Gml "gml" "GML",
+    GraphMl "graphml" "GraphML",
+    Gexf "gexf" "GEXF",
+    Json "json" "node-link JSON",
     Hyperedges "hyperedges" "one hyperedge a line",
     Hmetis "hmetis" "hMETIS",
     Hif "hif" "HIF",
@@ -92,6 +103,8 @@ impl FromStr for Format {
         let name = name.to_ascii_lowercase();
         let name = match name.as_str() {
             "edgelist" | "edge-list" | "snap" => "edges",
+            "adjlist" => "adjacency-list",
+            "node-link" => "json",
             "hgr" => "hmetis",
             "matrix-market" | "matrixmarket" => "mtx",
             other => other,

@@ -8,7 +8,7 @@ use crate::bytes::{Bytes, Packing, display_name, unpack};
 use crate::decode::decode;
 use crate::error::{Fault, Parsed, Result, fail};
 use crate::raw::Raw;
-use crate::{Labels, ReadOptions, VertexWeights, formats, rules, vertex_weights};
+use crate::{Labels, ReadOptions, VertexWeights, formats, rules, sheets, vertex_weights};
 
 /// A network from a file, with its labels and an account of how it was read.
 #[derive(Clone, Debug)]
@@ -95,15 +95,20 @@ pub fn read_bytes(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Dat
 
 fn parse(name: &str, bytes: &[u8], packing: &Packing, options: &ReadOptions) -> Result<Raw> {
     let mut notices = Vec::new();
-    let text =
-        decode(bytes, options.encoding.as_deref(), &mut notices).map_err(|fault| fault.in_file(name, ""))?;
-    let parsed = formats::parse(name, &text, options).and_then(|mut raw| {
-        settle_vertex_weights(&mut raw, options)?;
-        Ok(raw)
-    });
+    let sheet = sheets::detect(bytes);
+    let text = match sheet {
+        Some(format) => sheets::render(format, bytes, options, &mut notices).map(Into::into),
+        None => decode(bytes, options.encoding.as_deref(), &mut notices),
+    };
+    let text = text.map_err(|fault| fault.in_file(name, ""))?;
+    let parsed = formats::parse(packing.inner_name.as_deref().unwrap_or(name), &text, sheet, options)
+        .and_then(|mut raw| {
+            settle_vertex_weights(&mut raw, options)?;
+            Ok(raw)
+        });
     let mut raw = parsed.map_err(|fault| fault.in_file(name, &text))?;
     raw.notices.splice(..0, notices);
-    raw.details.splice(1..1, packing.compression.map(String::from));
+    raw.details.splice(1..1, packing.compression.iter().map(|&name| name.into()));
     Ok(raw)
 }
 

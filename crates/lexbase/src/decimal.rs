@@ -40,6 +40,7 @@ impl Decimal {
     /// If the text is no number, or is negative, NaN, infinite or outside 1e-400 to 1e400.
     pub fn from_ascii(text: &[u8]) -> Result<Self> {
         let shown = || String::from_utf8_lossy(&text[..text.len().min(40)]);
+        require!(!text.is_empty(), "the weight is empty");
         let (negative, unsigned) = match text {
             [b'-', rest @ ..] => (true, rest),
             [b'+', rest @ ..] => (false, rest),

@@ -1,6 +1,6 @@
 //! Tells a file's format from its content, and from its name where the content cannot.
 
-use super::metis;
+use super::{konect, metis};
 use crate::{Format, ReadOptions};
 
 pub(super) fn format(name: &str, text: &str, options: &ReadOptions) -> Format {
@@ -17,13 +17,24 @@ pub(super) fn format(name: &str, text: &str, options: &ReadOptions) -> Format {
         }
         _ if ["*vertices", "*network"].contains(&first_word) => Format::Pajek,
         _ if is_gml(lines()) => Format::Gml,
-        _ if head.starts_with('{') => Format::Hif,
+        _ if is_json(&head) => Format::Json,
+        _ if head.starts_with('<') && head.contains("<gexf") => Format::Gexf,
+        _ if head.starts_with("<?xml") || head.starts_with('<') && head.contains("<graphml") => {
+            Format::GraphMl
+        }
+        _ if konect::header(text).is_some() => Format::Konect,
+        _ if is_dimacs(lines()) => Format::Dimacs,
+        "json" | "hif" => Format::Json,
+        "graphml" => Format::GraphMl,
+        "gexf" => Format::Gexf,
+        "adjlist" => Format::AdjacencyList,
         "hgr" | "hmetis" => Format::Hmetis,
         "gml" => Format::Gml,
         "mtx" | "mm" => Format::MatrixMarket,
         "metis" | "mgraph" | "chaco" => Format::Metis,
         "graph" if !says_table && metis::has_header(text) => Format::Metis,
         _ if !says_table && metis::fits(text) => Format::Metis,
+        "tsv" | "tab" if first.contains('\t') => Format::Tsv,
         _ => Format::Edges,
     }
 }
@@ -50,4 +61,20 @@ fn is_gml<'a>(lines: impl Iterator<Item = &'a str>) -> bool {
         Some("") => lines.get(at + 1).is_some_and(|next| next.starts_with('[')),
         rest => rest.is_some_and(|rest| rest.starts_with('[')),
     })
+}
+
+/// Whether the text opens an object or an array of them, rather than a label such as `{a}` or `[1]`.
+fn is_json(head: &str) -> bool {
+    let next = head.get(1..).and_then(|rest| rest.trim_start().chars().next());
+    matches!(
+        (head.chars().next(), next),
+        (Some('{'), Some('"' | '}') | None) | (Some('['), Some('{' | '[' | ']') | None)
+    )
+}
+
+/// Whether the first line that is no comment is `p KIND n m`.
+fn is_dimacs<'a>(mut lines: impl Iterator<Item = &'a str>) -> bool {
+    let words: Vec<_> =
+        lines.find(|line| !line.starts_with('c')).unwrap_or_default().split_whitespace().take(5).collect();
+    matches!(words[..], ["p", kind, vertices, edges] if kind.len() > 1 && kind.parse::<u64>().is_err() && [vertices, edges].iter().all(|count| count.parse::<u128>().is_ok()))
 }

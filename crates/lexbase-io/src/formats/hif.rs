@@ -7,8 +7,8 @@ use crate::error::{Fault, Parsed, counted, fail, quoted};
 use crate::labels::Interner;
 use crate::raw::{Raw, vertex_weight};
 
-pub(super) fn parse(text: &str, options: &ReadOptions) -> Parsed<Raw> {
-    let file = Value::of_file(text)?.object("a HIF file")?;
+pub(super) fn parse(file: Value, options: &ReadOptions) -> Parsed<Raw> {
+    let file = file.object("a HIF file")?;
     if file.get("incidences").is_none() {
         fail!("a HIF file needs the key `incidences`; choose another --format");
     }

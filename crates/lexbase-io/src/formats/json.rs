@@ -36,8 +36,12 @@ impl<'a> Value<'a> {
     }
 
     pub(super) fn object(self, what: &str) -> Parsed<Object<'a>> {
-        serde_json::from_str(self.0)
-            .or_else(|_| fail!(at self.0, "{what} should be an object, not {}", quoted(self.0)))
+        match serde_json::from_str(self.0) {
+            Ok(Members(members)) => {
+                Ok(Object(members.into_iter().map(|(key, value)| (key.text(), value)).collect()))
+            }
+            Err(_) => fail!(at self.0, "{what} should be an object, not {}", quoted(self.0)),
+        }
     }
 
     pub(super) fn array(self, what: &str) -> Parsed<Vec<Self>> {
@@ -45,6 +49,12 @@ impl<'a> Value<'a> {
             Ok(items) => Ok(items.into_iter().map(|item| Self(item.get())).collect()),
             Err(_) => fail!(at self.0, "{what} should be an array, not {}", quoted(self.0)),
         }
+    }
+
+    /// The keys of an object, as strings.
+    pub(super) fn keys(self) -> Vec<Self> {
+        serde_json::from_str(self.0)
+            .map_or(Vec::new(), |Members(members)| members.into_iter().map(|(key, _)| key).collect())
     }
 
     /// A string's content, or any other value as it is written, without blanks.
@@ -85,13 +95,16 @@ impl<'a> Object<'a> {
     }
 }
 
-impl<'a> Deserialize<'a> for Object<'a> {
+/// An object's keys and values, as they are written.
+struct Members<'a>(Vec<(Value<'a>, Value<'a>)>);
+
+impl<'a> Deserialize<'a> for Members<'a> {
     fn deserialize<D: Deserializer<'a>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_map(Object(Vec::new()))
+        deserializer.deserialize_map(Members(Vec::new()))
     }
 }
 
-impl<'a> Visitor<'a> for Object<'a> {
+impl<'a> Visitor<'a> for Members<'a> {
     type Value = Self;
 
     fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
@@ -100,7 +113,7 @@ impl<'a> Visitor<'a> for Object<'a> {
 
     fn visit_map<A: MapAccess<'a>>(mut self, mut map: A) -> Result<Self, A::Error> {
         while let Some((key, value)) = map.next_entry::<&RawValue, &RawValue>()? {
-            self.0.push((Value(key.get()).text(), Value(value.get())));
+            self.0.push((Value(key.get()), Value(value.get())));
         }
         Ok(self)
     }

@@ -9,7 +9,7 @@ use super::table::is_number;
 use crate::attributed::WeightFinder;
 use crate::error::{Parsed, fail, quoted};
 use crate::labels::{Interner, Labels};
-use crate::raw::{Raw, check_count, count, numbered_vertex, use_weights};
+use crate::raw::{Raw, check_count, count, numbered_vertex};
 use crate::{ReadOptions, limits};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -36,11 +36,7 @@ struct Reader<'a> {
 }
 
 pub(super) fn parse(text: &str, options: &ReadOptions) -> Parsed<Raw> {
-    use_weights(true, options)?;
-    let weights = WeightFinder::new(
-        &["weight"],
-        &ReadOptions { weight: options.weight.as_ref().map(|_| "weight".into()), ..options.clone() },
-    );
+    let weights = WeightFinder::unnamed(options)?;
     let mut reader = Reader {
         count: 0,
         first_mode: None,

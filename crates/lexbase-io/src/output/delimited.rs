@@ -1,42 +1,36 @@
 //! CSV and TSV.
 
+use std::fmt::Write as _;
 use std::io::{self, Write};
 
-use super::{Cell, Table, WriteOptions};
+use super::{Table, WriteOptions};
 use crate::error::counted;
 use crate::formats::table::is_number;
 
 pub(super) fn write(
     table: &Table,
-    separator: u8,
+    separator: char,
     options: &WriteOptions,
     out: &mut dyn Write,
 ) -> io::Result<Vec<String>> {
-    writeln!(out, "{}", table.columns.join(&char::from(separator).to_string()))?;
-    let mut guarded = 0;
-    let mut line = Vec::new();
-    for row in 0..table.rows {
+    writeln!(out, "{}", [table.label_columns(), table.columns].concat().join(&separator.to_string()))?;
+    let (mut guarded, mut line) = (0, String::new());
+    for row in 0..table.len() {
         line.clear();
-        for column in 0..table.columns.len() {
-            match (table.cell)(row, column) {
-                Cell::Label(label) => {
-                    let guard = if !options.raw_labels && is_formula(&label) { "'" } else { "" };
-                    guarded += guard.len();
-                    // A spreadsheet may split at any of these, whatever the separator is.
-                    if label.contains([',', ';', '\t', '"', '\n', '\r']) || label.starts_with(['#', '%', ' '])
-                    {
-                        write!(line, "\"{guard}{}\"", label.replace('"', "\"\""))?;
-                    } else {
-                        line.extend(guard.bytes().chain(label.bytes()));
-                    }
-                }
-                Cell::Count(count) => line.extend_from_slice(itoa::Buffer::new().format(count).as_bytes()),
-                Cell::Decimal(value) => write!(line, "{value:?}")?,
-                Cell::Exact(text) => line.extend_from_slice(text.as_bytes()),
+        for label in table.labels(row) {
+            let guard = if !options.raw_labels && is_formula(&label) { "'" } else { "" };
+            guarded += guard.len();
+            // A spreadsheet may split at any of these, whatever the separator is.
+            if label.contains([',', ';', '\t', '"', '\n', '\r']) || label.starts_with(['#', '%', '/', ' ']) {
+                line.extend(["\"", guard, &label.replace('"', "\"\""), "\""]);
+            } else {
+                line.extend([guard, &label]);
             }
-            line.push(if column + 1 == table.columns.len() { b'\n' } else { separator });
+            line.push(separator);
         }
-        out.write_all(&line)?;
+        table.cells(row).for_each(|cell| _ = write!(line, "{cell}{separator}"));
+        line.pop();
+        writeln!(out, "{line}")?;
     }
     let notice = || {
         format!(

@@ -141,3 +141,169 @@ fn hif() {
         ],
     );
 }
+
+#[test]
+fn konect() {
+    check(
+        "out.g",
+        &[
+            ("% sym posweighted\n% 2 4 4\n1 2 0.5 99\n2 3 2 99\n", "", "1-2=1/2 2-3=2 4"),
+            ("% asym unweighted\n1 2 1 1999\n2 1 1 2000\n", "", "1-2"),
+            ("% bip unweighted\n% 2 1 2\n1 1\n1 2\n", "", "left:1-right:1 left:1-right:2"),
+            ("% sym signed\n1 2 -1\n", "", "!--unweighted"),
+            ("% sym unweighted\n% 3 3 3\n1 2\n", "", "!cut off"),
+        ],
+    );
+}
+
+#[test]
+fn dimacs() {
+    check(
+        "g",
+        &[
+            ("c note\np edge 3 1\nn 1 5\ne 1 2\n", "", "1-2 3"),
+            ("p sp 2 2\na 1 2 7\na 2 1 7\n", "", "1-2=7"),
+            ("p max 2 1\nn 1 s\nn 2 t\na 1 2 4\n", "", "1-2=4"),
+            ("p min 2 1\nn 1 3\na 1 2 0 4 -9\n", "", "1-2=4"),
+            ("p tw 3 2\n1 2\n2 3\n", "", "1-2 2-3"),
+            ("p sp 3 3\na 1 2 7\n", "", "!cut off"),
+            ("p edge 1000000000000 1\ne 1 2\n", "", "!limit"),
+        ],
+    );
+}
+
+#[test]
+fn graphml() {
+    let file = |keys: &str, body: &str| {
+        format!("<?xml version='1.0'?>\n<graphml xmlns='x'>{keys}<graph>{body}</graph></graphml>")
+    };
+    let weight = "<key id='w' for='edge' attr.name='Weight'><default>2</default></key><key id='n' for='node' attr.name='name'/>";
+    check(
+        "g",
+        &[
+            (
+                &file(
+                    "",
+                    "<edge source='a&amp;' target='b'/><node id='b'/><node id='a&amp;'/><node id='c'/>",
+                ),
+                "",
+                "a&-b c",
+            ),
+            (
+                &file(
+                    weight,
+                    "<edge source='a' target='b'/><edge source='b' target='c'><data key='w'> 0.5 </data></edge>",
+                ),
+                "",
+                "a-b=2 b-c=1/2",
+            ),
+            (
+                &file(
+                    weight,
+                    "<node id='n0'><data key='n'><![CDATA[<x>]]></data><graph><node id='in'/></graph></node>",
+                ),
+                "",
+                "<x> in",
+            ),
+            (&file("", "<hyperedge/>"), "", "!HIF"),
+            (&file("", "<node id='a'/><node id='a'/>"), "", "!line 2: two nodes"),
+            (&file("", "<node id='&bomb;'/>"), "", "!invalid XML"),
+            (&file("", &"<a>".repeat(200)), "", "!limit"),
+            ("<graphml><graph><node id='a'/>", "", "!cut off"),
+        ],
+    );
+}
+
+#[test]
+fn gexf() {
+    let file = |edges: &str| {
+        let attributes = "<attributes class='edge'><attribute id='0' title='cost'><default>9</default></attribute></attributes>";
+        format!(
+            "<gexf><graph>{attributes}<nodes><node id='0' label='Ann'/><node id='1'/><node id='2'/></nodes><edges>{edges}</edges></graph></gexf>"
+        )
+    };
+    let costs = "<edge source='0' target='1'><attvalues><attvalue for='0' value='4'/></attvalues></edge><edge source='1' target='2'/>";
+    check(
+        "g",
+        &[
+            (
+                &file("<edge source='0' target='1' weight='2.5'/><edge source='1' target='2'/>"),
+                "",
+                "Ann-1=5/2 1-2=1",
+            ),
+            (&file(costs), "", "Ann-1 1-2"),
+            (&file(costs), "weight=cost", "Ann-1=4 1-2=9"),
+            (&file("<edge source='0'/>"), "", "!lacks"),
+        ],
+    );
+}
+
+#[test]
+fn node_link_json() {
+    check(
+        "g",
+        &[
+            (
+                r#"{"nodes": [{"id": "a"}, {"id": 7}, {"id": "z"}], "links": [{"source": "a", "target": 7, "value": 0.30000000000000004}]}"#,
+                "",
+                "a-7=7500000000000001/25000000000000000 z",
+            ),
+            (
+                r#"{"nodes": [{"name": "a"}, {"name": "b"}], "links": [{"source": 1, "target": 0}]}"#,
+                "",
+                "b-a",
+            ),
+            (
+                r#"{"nodes": [{"id": 1}, {"id": 0}], "edges": [{"source": 1, "target": 0, "key": 0}]}"#,
+                "",
+                "1-0",
+            ),
+            (
+                r#"{"nodes": [{"id": [0, 1]}], "edges": [{"source": [0,1], "target": "\u00e9"}]}"#,
+                "",
+                "[0,1]-é",
+            ),
+            (
+                r#"{"elements": {"nodes": [{"data": {"id": "a"}}], "edges": [{"data": {"source": "a", "target": "b", "weight": "2"}}]}}"#,
+                "",
+                "a-b=2",
+            ),
+            (
+                r#"{"graph": {"nodes": {"a": {}, "c": {}}, "edges": [{"source": "a", "target": "b"}]}}"#,
+                "",
+                "a-b c",
+            ),
+            (r#"[{"From": "a", "To": "b"}]"#, "", "a-b"),
+            ("[[1, 2, 5], [2, 3, 6]]", "weight=3", "1-2=5 2-3=6"),
+            ("[[0, 1, 1], [1, 0, 1], [1, 1, 0]]", "", "!matrix"),
+            (r#"{"nodes": [], "adjacency": []}"#, "", "!node-link"),
+            ("{\"links\": [\n{\"source\": 1}]}", "", "!line 2"),
+            (&format!("{{\"links\": [{}", "[".repeat(100_000)), "", "!cut off"),
+        ],
+    );
+}
+
+#[test]
+fn a_matrix_or_adjacency_list_is_never_taken_for_an_edge_list() {
+    let matrices = [
+        ("0 1 1\n1 0 0\n1 0 0\n", "1-2 1-3"),
+        (",a,b,c\na,0,2,0\nb,2,0,0.5\nc,0,0.5,0\n", "a-b=2 b-c=1/2"),
+        ("a b c\n0 1 0\n0 0 1\n0 0 0\n", "a-b b-c"),
+        ("\"x\",\"y\"\n\"x\",0,3\n\"y\",3,0\n", "x-y=3"),
+        (",0,1,2\n0,0,1,0\n1,1,0,1\n2,0,1,0\n", "0-1 1-2"),
+        ("user,p,q,r\nann,1,0,1\nbo,0,1,0\n", "ann-p ann-r bo-q"),
+    ];
+    for (content, expected) in matrices {
+        check("g", &[(content, "", "!--format matrix"), (content, "format=matrix", expected)]);
+    }
+    for (content, expected) in [
+        ("a b c\nb c\nd\n", "a-b a-c b-c d"),
+        ("1 2 3\n2 1 3\n3 1 2\n", "1-2 1-3 2-3"),
+        ("a: b\nb: c\n", "a-b b-c"),
+    ] {
+        check(
+            "g",
+            &[(content, "", "!--format adjacency-list"), (content, "format=adjacency-list", expected)],
+        );
+    }
+}

@@ -1,7 +1,9 @@
 //! Reading and writing, as a user of the library sees them.
 
 mod formats;
+mod round_trip;
 mod rules;
+mod saved;
 mod tables;
 
 use lexbase_io::{Dataset, ReadOptions, read_bytes};

@@ -75,7 +75,7 @@ fn key(name: &str) -> String {
 }
 
 /// The columns of the two ends, if the names say.
-pub(super) fn end_columns(names: &[impl AsRef<str>]) -> Option<[usize; 2]> {
+pub(crate) fn end_columns(names: &[impl AsRef<str>]) -> Option<[usize; 2]> {
     let keys: Vec<_> = names.iter().map(|name| key(name.as_ref())).collect();
     // `Source` beats `Source_Label`.
     let column = |word: &str| {

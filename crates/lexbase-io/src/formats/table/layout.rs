@@ -92,6 +92,13 @@ impl<'a> Layout<'a> {
         let skipped = match header {
             _ if options.header == Some(false) => 0,
             Some(at)
+                if sample[..at].iter().all(is_text)
+                    && at + 1 < sample.len()
+                    && !sample[at + 1..].iter().any(is_text) =>
+            {
+                at
+            }
+            Some(at)
                 if sample[..at].iter().all(|row| {
                     filled(row) < filled(&sample[at]) || row.fields.len() != sample[at].fields.len()
                 }) =>
@@ -194,9 +201,14 @@ impl<'a> Layout<'a> {
             choice => column(choice)?.or_else(|| header::weight_column(names)).map(WeightPlace::Column),
         };
         let (source, target) = (column(&options.source)?, column(&options.target)?);
-        // An unnamed first column holds a data frame's row numbers.
+        // An unnamed column holds a data frame's row numbers, or is a spreadsheet's empty margin.
         let is_index = |at: usize| {
-            width > 2 && names.get(at).is_some_and(|name| name.is_empty() || name.starts_with("Unnamed: "))
+            let is_unnamed =
+                names.get(at).is_some_and(|name| name.is_empty() || name.starts_with("Unnamed: "));
+            width > 2
+                && (is_unnamed
+                    || names.is_empty()
+                        && data.iter().all(|row| row.fields.get(at).is_none_or(|field| field.is_empty())))
         };
         let is_free = |&at: &usize| {
             ![source, target].contains(&Some(at))

@@ -13,33 +13,41 @@ mod scan;
 mod shape;
 mod size_line;
 
+pub(crate) use header::end_columns;
 pub(crate) use numbers::{Numbers, is_number};
 pub(crate) use rows::{Hashes, Rows, Separator};
 
+use crate::ReadOptions;
 use crate::error::{Parsed, counted, quoted};
 use crate::labels::Labels;
 use crate::raw::Raw;
-use crate::{Format, ReadOptions};
 use layout::{Layout, WeightPlace};
 use scan::Scanned;
 
-pub(super) fn parse(text: &str, format: Format, options: &ReadOptions) -> Parsed<Raw> {
+/// `declared` says that the numbers from 1 up to it are vertices, if the labels are within them.
+pub(super) fn parse(
+    text: &str,
+    separator: Separator,
+    declared: Option<usize>,
+    options: &ReadOptions,
+) -> Parsed<Raw> {
     super::check_line_lengths(text)?;
-    let separator = match (format, Separator::detect(text)) {
-        (Format::Tsv, _) => Separator::Byte(b'\t'),
-        (Format::Csv, Separator::Blanks) => Separator::Byte(b','),
-        (_, detected) => detected,
-    };
     let mut layout = Layout::detect(text, separator, options)?;
     let mut scanned = scan::scan(&layout)?;
     let mut raw =
         Raw { notices: std::mem::take(&mut layout.notices), details: describe(&layout), ..Raw::default() };
-    let declared = layout
+    let sized = layout
         .size_line
         .as_ref()
         .map(|line| line.settle(&mut scanned, text.len(), &mut raw.notices))
         .transpose()?;
-    let numbers = declared.flatten().unwrap_or_else(|| scanned.seen.numbers(scanned.edges.as_flattened()));
+    let mut numbers = sized.flatten().unwrap_or_else(|| scanned.seen.numbers(scanned.edges.as_flattened()));
+    if let Some(count) =
+        declared.filter(|&count| numbers.end() <= count + 1 && !scanned.edges.as_flattened().contains(&0))
+    {
+        numbers = crate::labels::Numbers::Run(1..count as u32 + 1);
+    }
+    raw.notices.extend(size_line::snap_shortfall(text, scanned.edges.len()));
     let Scanned { mut edges, texts, weights, hash_rows, .. } = scanned;
     if hash_rows > 0 {
         raw.notices.push(format!(
@@ -59,13 +67,14 @@ pub(super) fn parse(text: &str, format: Format, options: &ReadOptions) -> Parsed
     } else {
         numbering::assign(edges.as_flattened_mut(), numbers, texts)
     };
+    raw.notices.extend(crate::suspects::notices(&raw.labels));
     raw.edges = edges;
     Ok(raw)
 }
 
 fn describe(layout: &Layout) -> Vec<String> {
-    let mut details = vec![format!("edge list separated by {}", layout.rows.separator().name())];
-    if layout.names.is_some() || layout.ends != [0, 1] {
+    let mut details = Vec::new();
+    if layout.names.as_ref().is_some_and(|names| names.len() > 2) || layout.ends != [0, 1] {
         details.push(format!(
             "ends from {} and {}",
             layout.column_name(layout.ends[0]),

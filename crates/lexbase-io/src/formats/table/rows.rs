@@ -7,6 +7,10 @@ use crate::error::{Parsed, fail};
 use crate::formats::detect::floor_boundary;
 use crate::limits;
 
+/// What a spreadsheet shows for a formula that failed.
+pub(super) const SPREADSHEET_ERRORS: [&str; 7] =
+    ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
+
 /// What stands between fields.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Separator {
@@ -146,6 +150,7 @@ impl<'a> Rows<'a> {
         let start = row.trim_start_matches([' ', '\t']).as_bytes();
         let is_comment = match start {
             [b'%', ..] | [b'/', b'/', b' ', ..] | [b'#'] => true,
+            [b'#', ..] if SPREADSHEET_ERRORS.iter().any(|error| start.starts_with(error.as_bytes())) => false,
             [b'#', next, ..] => {
                 self.hashes == Hashes::Comments
                     || !(next.is_ascii_alphanumeric() || *next > 127 || b"_,;".contains(next))

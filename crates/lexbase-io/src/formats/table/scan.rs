@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::layout::{Layout, WeightPlace};
 use super::numbering::Seen;
-use super::rows::{Rows, Separator};
+use super::rows::{Rows, SPREADSHEET_ERRORS, Separator};
 use super::{Numbers, shape};
 use crate::error::{Parsed, counted, fail};
 use crate::labels::Interner;
@@ -152,6 +152,11 @@ fn read_row<'a>(row: &'a str, rows: &Rows, layout: &Layout, chunk: &mut Chunk<'a
     let [source, target] = layout.ends.map(|column| &*fields[column]);
     if source.is_empty() || target.is_empty() {
         fail!(at row, "an end of the edge is empty; fill it in, or remove the row");
+    }
+    if let Some(error) =
+        [source, target].into_iter().find(|end| end.starts_with('#') && SPREADSHEET_ERRORS.contains(end))
+    {
+        fail!(at row, "an end of the edge is the spreadsheet error {error}; correct it, or remove the row");
     }
     match layout.weight {
         Some(WeightPlace::Column(column)) => chunk.weights.push(&fields[column], row)?,

@@ -14,7 +14,7 @@ pub(super) fn check_is_edge_list(rows: &[Row], is_whole_file: bool) -> Parsed<()
     if is_matrix(rows, is_whole_file) {
         fail!(at rows[0].onward, "this looks like an adjacency matrix; read it with --format matrix, or as an edge list with --source 1 --target 2");
     }
-    if is_whole_file && is_regular_list(rows) {
+    if is_whole_file && is_regular_list(rows) || rows.iter().all(|row| row.fields[0].ends_with(':')) {
         fail!(at rows[0].onward, "this looks like an adjacency list; {LIST_REMEDY}");
     }
     Ok(())
@@ -30,7 +30,9 @@ fn is_matrix(rows: &[Row], is_whole_file: bool) -> bool {
         rows.iter()
             .all(|row| row.fields.iter().skip(column).all(|field| field.is_empty() || is_number(field)))
     };
-    let has_names = first.fields[0].is_empty() || !numbers_from(&rows[..1], 0);
+    let has_names = first.fields[0].is_empty()
+        || !numbers_from(&rows[..1], 0)
+        || first.fields.len() + 1 == body[0].fields.len();
     if has_names && body[0].fields.len() > 2 && (repeats_names(names) || repeats_names(&first.fields[1..])) {
         return numbers_from(body, 1);
     }

@@ -84,3 +84,12 @@ impl<'a> SizeLine<'a> {
         Ok(None)
     }
 }
+
+/// A notice if a SNAP comment `# Nodes: n Edges: m` promises more than the `rows` found.
+pub(super) fn snap_shortfall(text: &str, rows: usize) -> Option<String> {
+    let comment = text.lines().take(10).find(|line| line.starts_with("# Nodes:"))?;
+    let promised: usize = comment.split_once("Edges:")?.1.trim().parse().ok()?;
+    (rows < promised && 2 * rows != promised).then(|| {
+        format!("a comment promises {promised} edges, but there are {rows} rows; the file may be cut off")
+    })
+}

@@ -1,0 +1,102 @@
+//! XML as a stream of opening and closing elements. Entities of a DTD are never expanded.
+
+use std::borrow::Cow;
+
+use quick_xml::events::{BytesStart, Event};
+use quick_xml::{Reader, XmlVersion};
+
+use crate::error::{Fault, Parsed, fail};
+use crate::limits;
+
+pub(super) struct Element<'a> {
+    /// In lower case, without a namespace.
+    pub(super) name: String,
+    attributes: Vec<(String, String)>,
+    /// The text from its `<` on.
+    pub(super) place: &'a str,
+    /// The text after its opening tag; once it is closed, only up to its closing tag.
+    content: &'a str,
+}
+
+impl<'a> Element<'a> {
+    fn new(tag: &BytesStart, place: &'a str, content: &'a str) -> Parsed<Self> {
+        let mut attributes = Vec::new();
+        // The library's test for repeated attributes takes quadratic time.
+        for attribute in tag.attributes().with_checks(false) {
+            let attribute = attribute.map_err(|error| invalid(place, error))?;
+            let value =
+                attribute.normalized_value(XmlVersion::Implicit1_0).map_err(|error| invalid(place, error))?;
+            attributes.push((attribute.key.into_inner().to_owned(), value.into_owned()));
+        }
+        Ok(Self { name: tag.local_name().into_inner().to_ascii_lowercase(), attributes, place, content })
+    }
+
+    pub(super) fn get(&self, name: &str) -> Option<&str> {
+        self.attributes.iter().find(|(key, _)| key.eq_ignore_ascii_case(name)).map(|(_, value)| value.trim())
+    }
+
+    /// The text inside a closed element, unless it is empty or has elements of its own.
+    pub(super) fn text(&self) -> Parsed<Option<Cow<'a, str>>> {
+        let content = self.content.trim();
+        if let Some(literal) = content.strip_prefix("<![CDATA[").and_then(|rest| rest.strip_suffix("]]>")) {
+            return Ok(Some(literal.into()));
+        }
+        let plain = content.split("<!--").next().filter(|plain| !plain.is_empty() && !plain.contains('<'));
+        plain
+            .map(|plain| quick_xml::escape::unescape(plain).map_err(|error| invalid(self.place, error)))
+            .transpose()
+    }
+}
+
+fn invalid(place: &str, error: impl std::fmt::Display) -> Fault {
+    let what: String = error.to_string().chars().take(120).collect();
+    Fault::at(place, format!("invalid XML ({what}); the file is cut off, or the line is wrong"))
+}
+
+/// What a format does with elements. `open` holds those that enclose the element, outermost first.
+pub(super) trait Visitor {
+    fn enter(&mut self, element: &Element, open: &[Element]) -> Parsed<()>;
+    fn leave(&mut self, element: &Element, open: &[Element]) -> Parsed<()>;
+}
+
+/// Walks a file whose outermost element must be `root`.
+pub(super) fn walk(text: &str, root: &str, visitor: &mut impl Visitor) -> Parsed<()> {
+    let mut reader = Reader::from_str(text);
+    let from = |offset: u64| text.get(offset as usize..).unwrap_or(text);
+    let (mut open, mut has_root) = (Vec::<Element>::new(), false);
+    loop {
+        let place = from(reader.buffer_position());
+        let event = reader.read_event().map_err(|error| invalid(from(reader.error_position()), error))?;
+        if let Event::Start(tag) | Event::Empty(tag) = &event {
+            let element = Element::new(tag, place, from(reader.buffer_position()))?;
+            if open.is_empty() && (std::mem::replace(&mut has_root, true) || element.name != root) {
+                fail!(at place, "expected one <{root}> element around everything; correct the file, or choose another --format");
+            }
+            if open.len() == limits::NESTING {
+                fail!(at place, "elements nest deeper than the limit of {}; check the closing tags", limits::NESTING);
+            }
+            visitor.enter(&element, &open)?;
+            open.push(element);
+        }
+        match event {
+            Event::End(_) | Event::Empty(_) => {
+                let Some(mut element) = open.pop() else {
+                    return Err(invalid(place, "a closing tag has no opening tag"));
+                };
+                element.content = element
+                    .content
+                    .get(..element.content.len().saturating_sub(place.len()))
+                    .unwrap_or_default();
+                visitor.leave(&element, &open)?;
+            }
+            Event::Eof if has_root && open.is_empty() => return Ok(()),
+            Event::Eof => fail!(at place, "the file is cut off before </{root}>; fetch or export it again"),
+            _ => {}
+        }
+    }
+}
+
+/// The name of the innermost of the open elements.
+pub(super) fn parent<'a>(open: &'a [Element]) -> &'a str {
+    open.last().map_or("", |element| &element.name)
+}
