@@ -30,7 +30,10 @@ impl std::error::Error for Usage {}
     after_help = "Examples:
   lexbase densest friends.txt
   lexbase decompose trades.csv --weight amount -o layers.csv
+  lexbase loads backbone.graphml
+  lexbase report friends.txt -o friends.html
 
+Set NO_COLOR to turn colour off.
 Exit codes: 0 done, 1 bad input or a rejected certificate, 2 bad usage."
 )]
 pub(crate) struct Arguments {
@@ -78,6 +81,21 @@ Examples:
 Example:
   lexbase verify trades.csv trades.proof --weight amount")]
     Verify(Verify),
+    /// Write one offline page about the dense layers and the weakest links
+    #[command(after_help = "Example:
+  lexbase report trades.csv --weight amount -o trades.html")]
+    Report(Report),
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:
+  lexbase completions bash > ~/.local/share/bash-completion/completions/lexbase")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the manual page
+    #[command(after_help = "Example:
+  lexbase man | man -l -")]
+    Man,
 }
 
 #[derive(Debug, Args)]
@@ -205,6 +223,18 @@ pub(crate) struct Cut {
 }
 
 #[derive(Debug, Args)]
+pub(crate) struct Report {
+    /// The page to write
+    #[arg(short, long, value_name = "PATH.html")]
+    pub(crate) output: PathBuf,
+    /// Print one JSON object instead of the summary
+    #[arg(long)]
+    pub(crate) json: bool,
+    #[command(flatten)]
+    pub(crate) input: Input,
+}
+
+#[derive(Debug, Args)]
 pub(crate) struct Verify {
     #[command(flatten)]
     pub(crate) input: Input,
@@ -221,7 +251,7 @@ pub(crate) struct Output {
     /// Print one JSON object instead of the summary
     #[arg(long)]
     pub(crate) json: bool,
-    /// Write the result for each vertex or edge: .csv or .tsv
+    /// Write the result for each vertex or edge: .csv, .tsv, .json, .parquet, .graphml or .gexf
     #[arg(short = 'o', long = "output", value_name = "PATH")]
     pub(crate) path: Option<PathBuf>,
     /// In CSV and TSV, leave labels that a spreadsheet would run as formulas as they are
@@ -240,6 +270,9 @@ pub(crate) struct Input {
     /// The text encoding, such as windows-1251 [default: detected]
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
+    /// The sheet of an Excel workbook [default: the first, or one named edges]
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
     /// The first row is a header or a size line
     #[arg(long, conflicts_with = "no_header")]
     header: bool,
@@ -285,6 +318,7 @@ impl Input {
         let mut options = ReadOptions::default();
         options.format = self.format;
         options.encoding = self.encoding.clone();
+        options.sheet = self.sheet.clone();
         options.header = (self.header || self.no_header).then_some(self.header);
         options.source = self.source.clone();
         options.target = self.target.clone();

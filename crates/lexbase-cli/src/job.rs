@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Result, bail};
 use lexbase::{Control, Graph, Hypergraph, Network};
-use lexbase_io::{Dataset, Labels, OutputFormat, PendingFile, Table, WriteOptions};
+use lexbase_io::{Cell, Dataset, Labels, OutputFormat, PendingFile, Rows, Table, WriteOptions};
 
 use crate::args::{Input, Output, Usage};
 use crate::json::{List, Object};
@@ -53,9 +53,12 @@ impl Files {
 impl<'a> Job<'a> {
     /// Checks that `-o` and the `other` files can be written, then reads the graph.
     pub(crate) fn start(input: &'a Input, output: &'a Output, other: &[&Option<PathBuf>]) -> Result<Self> {
-        if let Some(Err(error)) = output.path.as_deref().map(OutputFormat::of) {
-            return Err(Usage(error.to_string()).into());
-        }
+        let format = output
+            .path
+            .as_deref()
+            .map(OutputFormat::of)
+            .transpose()
+            .map_err(|error| Usage(error.to_string()))?;
         let mut taken: Vec<_> =
             std::iter::once(&input.file).chain(&input.vertex_weights).map(|path| identity(path)).collect();
         for path in other.iter().copied().chain([&output.path]).flatten() {
@@ -75,6 +78,9 @@ impl<'a> Job<'a> {
         drop(display);
         data.notices().iter().for_each(|text| notice(text));
         let mut job = Self { input, output, data, cliques: None, start, reading: start.elapsed() };
+        if matches!(format, Some(OutputFormat::GraphMl | OutputFormat::Gexf)) {
+            job.graph("GraphML or GEXF output")?;
+        }
         job.cliques = input.cliques.map(|size| job.list_cliques(size as usize)).transpose()?;
         Ok(job)
     }
@@ -116,6 +122,11 @@ impl<'a> Job<'a> {
 
     pub(crate) fn network(&self) -> Network<'_> {
         self.cliques.as_ref().map_or(self.data.network(), Network::from)
+    }
+
+    /// The file as it was read.
+    pub(crate) fn data(&self) -> &Dataset {
+        &self.data
     }
 
     pub(crate) fn labels(&self) -> &Labels {
@@ -161,9 +172,16 @@ impl<'a> Job<'a> {
         self.output.path.is_some()
     }
 
-    /// Writes the file of `-o`, if there is one.
-    pub(crate) fn write_table(&self, files: &mut Files, table: &Table) -> Result<()> {
+    /// Writes the file of `-o`, if there is one; see [`Table::new`].
+    pub(crate) fn write_table<'t>(
+        &'t self,
+        files: &mut Files,
+        rows: Rows<'t>,
+        columns: &'t [&str],
+        cell: &'t dyn Fn(usize, usize) -> Cell<'t>,
+    ) -> Result<()> {
         let Some(path) = &self.output.path else { return Ok(()) };
+        let table = Table::new(&self.data, rows, columns, cell);
         let mut options = WriteOptions::default();
         options.raw_labels = self.output.raw_labels;
         let format = OutputFormat::of(path)?;

@@ -7,15 +7,19 @@ mod json;
 mod memory;
 mod method;
 mod progress;
+mod report;
 mod summary;
 
 use std::ffi::OsString;
 use std::io::{self, Write};
+use std::sync::Mutex;
 
 use anstyle::AnsiColor;
 use clap::Parser;
 
 use args::{Arguments, Usage};
+
+static LAST_PANIC: Mutex<String> = Mutex::new(String::new());
 
 /// Runs the command, once in a process. The first argument is the program's name.
 /// Returns the exit code: 0 done, 1 bad input or a rejected certificate, 2 bad usage.
@@ -33,7 +37,15 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         .num_threads(arguments.threads.map_or(0, usize::from))
         .use_current_thread()
         .build_global();
-    let Err(error) = commands::run(arguments.command) else { return 0 };
+    // Readers turn a library's panic on a damaged file into an error, so the hook must not print.
+    std::panic::set_hook(Box::new(|info| _ = LAST_PANIC.lock().map(|mut last| *last = info.to_string())));
+    let outcome = std::panic::catch_unwind(|| commands::run(arguments.command)).unwrap_or_else(|_| {
+        Err(anyhow::anyhow!(
+            "lexbase has a fault; please report it: {}",
+            LAST_PANIC.lock().map_or(String::new(), |last| last.clone())
+        ))
+    });
+    let Err(error) = outcome else { return 0 };
     let io_kind = error
         .downcast_ref()
         .map(io::Error::kind)

@@ -3,7 +3,7 @@
 use anyhow::Result;
 use lexbase::trees::{Cut, k_cut};
 use lexbase::{Partition, Subgraph};
-use lexbase_io::{Cell, Table};
+use lexbase_io::{Cell, Rows};
 
 use super::parts;
 use crate::args;
@@ -37,14 +37,11 @@ pub(super) fn run(arguments: &args::Cut) -> Result<()> {
 
     let mut files = Files::default();
     let shown = if arguments.per_component { &sides_by_component.concat() } else { &sides };
-    let rows: Vec<_> = (1..)
-        .zip(shown)
-        .flat_map(|(number, side)| side.iter().map(move |&vertex| (vertex, number)))
-        .collect();
-    let cell = |row: usize, column| {
-        if column == 0 { Cell::Label(job.labels().get(rows[row].0)) } else { Cell::Count(rows[row].1) }
-    };
-    job.write_table(&mut files, &Table::new(&["vertex", "part"], rows.len(), &cell))?;
+    let part_of: Vec<u64> =
+        (1..).zip(shown).flat_map(|(number, side)| std::iter::repeat_n(number, side.len())).collect();
+    job.write_table(&mut files, Rows::Vertices(&shown.concat()), &["part"], &|row, _| {
+        Cell::Count(part_of[row])
+    })?;
 
     let links = whole.partition().crossing_edges(graph);
     let json = |object: &mut Object| {

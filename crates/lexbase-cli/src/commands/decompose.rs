@@ -5,7 +5,7 @@ use std::io;
 use anyhow::Result;
 use lexbase::iterative::Estimate;
 use lexbase::{Decomposition, decompose, optimal_orientation};
-use lexbase_io::{Cell, Table};
+use lexbase_io::{Cell, Rows};
 
 use super::approximate;
 use crate::args::Dense;
@@ -14,7 +14,7 @@ use crate::json::{List, Object, Record};
 use crate::method::{self, Goal};
 use crate::summary::{SHOWN_ROWS, Summary, counted, decimal, grouped, some_labels};
 
-pub(super) const COLUMNS: &[&str] = &["vertex", "layer", "density", "fraction"];
+pub(super) const COLUMNS: &[&str] = &["layer", "density", "fraction"];
 
 pub(super) fn run(arguments: &Dense) -> Result<()> {
     let job = approximate::start(arguments)?;
@@ -79,15 +79,14 @@ impl<'a> Layers<'a> {
         let cell = |row: usize, column| {
             let layer = self.layer_of[vertices[row] as usize] as usize;
             match column {
-                0 => Cell::Label(job.labels().get(vertices[row])),
-                1 => Cell::Count(layer as u64 + 1),
-                2 => Cell::Decimal(
+                0 => Cell::Count(layer as u64 + 1),
+                1 => Cell::Decimal(
                     self.loads.map_or(self.layers[layer].0, |loads| loads[vertices[row] as usize]),
                 ),
                 _ => Cell::Exact(&self.layers[layer].1),
             }
         };
-        job.write_table(files, &Table::new(COLUMNS, vertices.len(), &cell))
+        job.write_table(files, Rows::Vertices(&vertices), COLUMNS, &cell)
     }
 
     pub(super) fn json(&self, object: &mut Object) -> io::Result<()> {

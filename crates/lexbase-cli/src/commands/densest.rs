@@ -7,7 +7,7 @@ use anyhow::Result;
 use lexbase::function::{SetFunction, p_mean};
 use lexbase::iterative::Estimate;
 use lexbase::{Densest, Fraction, Network, densest_subgraph, optimal_orientation};
-use lexbase_io::{Cell, Table};
+use lexbase_io::{Cell, Rows};
 
 use super::approximate;
 use crate::args::Dense;
@@ -88,13 +88,12 @@ impl<'a> From<&'a Densest> for Set<'a> {
 impl Set<'_> {
     fn write_table(&self, job: &Job, files: &mut Files) -> Result<()> {
         let (decimal, fraction) = (self.density.to_f64(), self.density.to_string());
-        let cell = |row: usize, column| match column {
-            0 => Cell::Label(job.labels().get(self.members[row])),
-            1 => Cell::Count(1),
-            2 => Cell::Decimal(decimal),
+        let cell = |_, column| match column {
+            0 => Cell::Count(1),
+            1 => Cell::Decimal(decimal),
             _ => Cell::Exact(&fraction),
         };
-        job.write_table(files, &Table::new(super::decompose::COLUMNS, self.members.len(), &cell))
+        job.write_table(files, Rows::Vertices(self.members), super::decompose::COLUMNS, &cell)
     }
 
     pub(super) fn json(&self, job: &Job, object: &mut Object) -> io::Result<()> {
@@ -134,7 +133,7 @@ impl Set<'_> {
 }
 
 /// Each vertex's number of edges inside the set, and the number of those edges.
-fn inner_degrees(network: Network, members: &[u32]) -> (Vec<u32>, usize) {
+pub(crate) fn inner_degrees(network: Network, members: &[u32]) -> (Vec<u32>, usize) {
     let mut is_member = vec![false; network.vertex_count()];
     members.iter().for_each(|&vertex| is_member[vertex as usize] = true);
     let (mut degree, mut inside) = (vec![0; network.vertex_count()], 0);

@@ -7,7 +7,7 @@ use anyhow::Result;
 use lexbase::iterative::{Estimate, Step};
 use lexbase::trees::{IdealLoads, greedy_tree_packing, ideal_loads};
 use lexbase::{Fraction, Graph, Partition};
-use lexbase_io::{Cell, Table};
+use lexbase_io::{Cell, Rows};
 
 use super::parts;
 use crate::args::{Loads, LoadsMethod, Usage};
@@ -16,7 +16,7 @@ use crate::json::{Exact, List, Object, Record};
 use crate::method::{self, Goal};
 use crate::summary::{SHOWN_ROWS, Summary, both_ways, counted, decimal, grouped, some_labels};
 
-const COLUMNS: &[&str] = &["source", "target", "layer", "load", "fraction"];
+const COLUMNS: &[&str] = &["layer", "load", "fraction"];
 const LAYER_KEYS: [&str; 4] = ["strength", "load", "edges", "weight"];
 
 pub(super) fn run(arguments: &Loads) -> Result<()> {
@@ -88,12 +88,11 @@ fn write_table<'a>(
     row: impl Fn(usize) -> (usize, f64, &'a str),
 ) -> Result<()> {
     let cell = |edge: usize, column| match column {
-        0 | 1 => Cell::Label(job.labels().get(graph.edges()[edge][column])),
-        2 => Cell::Count(row(edge).0 as u64),
-        3 => Cell::Decimal(row(edge).1),
+        0 => Cell::Count(row(edge).0 as u64),
+        1 => Cell::Decimal(row(edge).1),
         _ => Cell::Exact(row(edge).2),
     };
-    job.write_table(files, &Table::new(COLUMNS, graph.edge_count(), &cell))
+    job.write_table(files, Rows::Edges(&Vec::from_iter(0..graph.edge_count() as u32)), COLUMNS, &cell)
 }
 
 pub(super) fn json(loads: &IdealLoads, object: &mut Object) -> io::Result<()> {

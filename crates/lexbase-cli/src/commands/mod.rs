@@ -5,9 +5,14 @@ mod cut;
 mod decompose;
 mod densest;
 mod loads;
+mod manual;
 mod pack;
 mod parts;
+mod report;
 mod verify;
+
+pub(crate) use densest::inner_degrees;
+pub(crate) use parts::links_by_effect;
 
 use crate::args::Command;
 
@@ -18,6 +23,9 @@ pub(crate) fn run(command: Command) -> anyhow::Result<()> {
         Command::Loads(arguments) => loads::run(&arguments),
         Command::Pack(arguments) => pack::run(&arguments),
         Command::Cut(arguments) => cut::run(&arguments),
+        Command::Report(arguments) => report::run(&arguments),
+        Command::Completions { shell } => Ok(manual::completions(shell)?),
+        Command::Man => Ok(manual::man()?),
         Command::Verify(arguments) => verify::run(&arguments),
     }
 }

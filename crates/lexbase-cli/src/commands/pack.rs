@@ -3,7 +3,7 @@
 use anyhow::Result;
 use lexbase::trees::{Packing, disjoint_trees, forest_cover, fractional_packing};
 use lexbase::{Graph, Partition, Subgraph};
-use lexbase_io::{Cell, Table};
+use lexbase_io::{Cell, Rows};
 use serde::Serialize;
 
 use super::parts;
@@ -40,7 +40,7 @@ pub(super) fn run(arguments: &Pack) -> Result<()> {
         } else {
             vec![(None, &whole)]
         };
-        write_table(&job, graph, &shown, &mut files)?;
+        write_table(&job, &shown, &mut files)?;
     }
     let json = |object: &mut Object| {
         object
@@ -115,36 +115,22 @@ fn trees<'a>(
     }))
 }
 
-fn write_table(
-    job: &Job,
-    graph: &Graph,
-    packings: &[(Option<&Subgraph>, &Packing)],
-    files: &mut Files,
-) -> Result<()> {
+fn write_table(job: &Job, packings: &[(Option<&Subgraph>, &Packing)], files: &mut Files) -> Result<()> {
     let trees: Vec<_> = packings
         .iter()
         .flat_map(|&(part, packing)| packing.trees().iter().map(move |tree| (part, tree)))
         .collect();
     let weights: Vec<_> =
         trees.iter().map(|(_, tree)| (tree.weight().to_f64(), tree.weight().to_string())).collect();
-    let rows: Vec<_> = (0u32..)
-        .zip(&trees)
-        .flat_map(|(at, &(part, tree))| {
-            tree.edges().iter().map(move |&edge| [at, in_graph(part, edge) as u32])
-        })
-        .collect();
-    let cell = |row: usize, column| {
-        let [tree, edge] = rows[row].map(|number| number as usize);
-        match column {
-            0 | 1 => Cell::Label(job.labels().get(graph.edges()[edge][column])),
-            2 => Cell::Count(edge as u64 + 1),
-            3 => Cell::Count(tree as u64 + 1),
-            4 => Cell::Decimal(weights[tree].0),
-            _ => Cell::Exact(&weights[tree].1),
-        }
+    let rows = (0u32..).zip(&trees).flat_map(|(at, &(part, tree))| {
+        tree.edges().iter().map(move |&edge| (at, in_graph(part, edge) as u32))
+    });
+    let (tree_of, edges): (Vec<_>, Vec<_>) = rows.unzip();
+    let cell = |row: usize, column| match column {
+        0 => Cell::Count(u64::from(edges[row]) + 1),
+        1 => Cell::Count(u64::from(tree_of[row]) + 1),
+        2 => Cell::Decimal(weights[tree_of[row] as usize].0),
+        _ => Cell::Exact(&weights[tree_of[row] as usize].1),
     };
-    job.write_table(
-        files,
-        &Table::new(&["source", "target", "edge", "tree", "weight", "fraction"], rows.len(), &cell),
-    )
+    job.write_table(files, Rows::Edges(&edges), &["edge", "tree", "tree_weight", "fraction"], &cell)
 }

@@ -66,18 +66,27 @@ pub(super) fn show_components<'a>(
     }
 }
 
-/// The links between the parts, those that separate the most first, and what they cut off.
-pub(super) fn show_cut(job: &Job, graph: &Graph, partition: &Partition, summary: &mut Summary) {
-    const SHOWN: usize = 6;
-    let parts = partition.parts();
-    let part = |vertex: u32| &parts[partition.part_of()[vertex as usize] as usize];
-    let smaller_first = |[u, v]: [u32; 2]| if part(u).len() <= part(v).len() { [u, v] } else { [v, u] };
+/// The links between parts, each from its smaller part. Those that separate the most come first.
+pub(crate) fn links_by_effect(graph: &Graph, partition: &Partition) -> Vec<[u32; 2]> {
+    let mut sizes = vec![0; partition.count()];
+    partition.part_of().iter().for_each(|&part| sizes[part as usize] += 1);
+    let size = |vertex: u32| sizes[partition.part_of()[vertex as usize] as usize];
+    let smaller_first = |[u, v]: [u32; 2]| if size(u) <= size(v) { [u, v] } else { [v, u] };
     let mut links: Vec<_> = partition
         .crossing_edges(graph)
         .into_iter()
         .map(|edge| smaller_first(graph.edges()[edge as usize]))
         .collect();
-    links.sort_by_key(|ends| Reverse(ends.map(|end| part(end).len())));
+    links.sort_by_key(|ends| Reverse(ends.map(size)));
+    links
+}
+
+/// The links between the parts, and what they cut off.
+pub(super) fn show_cut(job: &Job, graph: &Graph, partition: &Partition, summary: &mut Summary) {
+    const SHOWN: usize = 6;
+    let parts = partition.parts();
+    let part = |vertex: u32| &parts[partition.part_of()[vertex as usize] as usize];
+    let links = links_by_effect(graph, partition);
     let rows = links.iter().take(SHOWN).map(|&[u, v]| {
         let link = format!("{} — {}", short(&job.labels().get(u)), short(&job.labels().get(v)));
         [

@@ -2,6 +2,7 @@
 
 mod dense;
 mod iterative;
+mod report;
 mod trees;
 
 use std::io::Write;

@@ -1,0 +1,56 @@
+//! `lexbase report`
+
+use anyhow::Result;
+use lexbase::trees::ideal_loads;
+use lexbase::{Network, decompose};
+
+use crate::args::{Output, Report, Usage};
+use crate::job::{Files, Job};
+use crate::json::Exact;
+use crate::report::Page;
+use crate::summary::both_ways;
+
+pub(super) fn run(arguments: &Report) -> Result<()> {
+    let path = &arguments.output;
+    if !path
+        .extension()
+        .is_some_and(|ending| ending.eq_ignore_ascii_case("html") || ending.eq_ignore_ascii_case("htm"))
+    {
+        return Err(
+            Usage(format!("{}: a report is a web page; end its name in .html", path.display())).into()
+        );
+    }
+    let output = Output { json: arguments.json, ..Output::default() };
+    let job = Job::start(&arguments.input, &output, &[&Some(path.clone())])?;
+    let layers = job.solve(|control| decompose(job.network(), control))?;
+    let loads = match job.data().network() {
+        Network::Graph(graph) => Some((graph, job.solve(|control| ideal_loads(graph, control))?)),
+        _ => None,
+    };
+    let name = arguments.input.file.file_name().map(|name| name.to_string_lossy()).filter(|name| name != "-");
+    let page = Page {
+        job: &job,
+        name: name.as_deref().unwrap_or("standard input"),
+        layers: &layers,
+        loads: loads.as_ref().map(|(graph, loads)| (*graph, loads)),
+    };
+    let mut files = Files::default();
+    files.write(path, |out| out.write_all(page.render().as_bytes()))?;
+    let densest = layers.densest();
+    job.finish(
+        files,
+        layers.is_exact(),
+        |object| {
+            object
+                .field("density", Exact(densest.density()))?
+                .field("size", densest.members().len())
+                .map(drop)
+        },
+        |summary| {
+            _ = summary.line(
+                "Density",
+                format!("{} {} at the top", both_ways(densest.density()), job.density_unit()),
+            )
+        },
+    )
+}

@@ -1,0 +1,119 @@
+//! The page of `lexbase report`. Every part is cut to a fixed size, and says what it left out.
+//!
+//! All text from the user passes through [`Text`], or reaches the page as JSON for `textContent`.
+
+mod dense;
+mod drawing;
+mod profile;
+mod weak;
+
+use std::fmt::{self, Display, Write};
+
+use lexbase::trees::IdealLoads;
+use lexbase::{Decomposition, Graph};
+
+use crate::job::Job;
+use crate::summary::{both_ways, counted, decimal, grouped};
+
+/// Text that stays text in an element or a quoted attribute.
+struct Text<T>(T);
+
+impl<T: AsRef<str>> Display for Text<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.as_ref().chars().try_for_each(|character| match character {
+            '&' | '<' | '>' | '"' | '\'' => write!(f, "&#{};", u32::from(character)),
+            _ => f.write_char(if character.is_control() { ' ' } else { character }),
+        })
+    }
+}
+
+pub(crate) struct Page<'a> {
+    pub(crate) job: &'a Job<'a>,
+    pub(crate) name: &'a str,
+    pub(crate) layers: &'a Decomposition,
+    /// Absent for a hypergraph.
+    pub(crate) loads: Option<(&'a Graph, &'a IdealLoads)>,
+}
+
+impl Page<'_> {
+    pub(crate) fn render(&self) -> String {
+        let ranked = dense::ranked(self);
+        format!(
+            include_str!("page.html"),
+            name = Text(self.name),
+            style = include_str!("page.css"),
+            script = include_str!("table.js"),
+            headline = self.headline(),
+            unit = self.job.density_unit(),
+            profile = profile::figure(self.layers),
+            core = dense::figure(self, &ranked),
+            weak = weak::section(self),
+            table = dense::table(self, &ranked),
+            reading = self.reading(),
+            version = env!("CARGO_PKG_VERSION"),
+        )
+    }
+
+    fn headline(&self) -> String {
+        let (network, densest) = (self.job.data().network(), self.layers.densest());
+        let mut cards = vec![
+            (
+                "Vertices",
+                grouped(network.vertex_count()),
+                format!(
+                    "joined by {}",
+                    counted(network.edge_count(), if self.loads.is_some() { "edge" } else { "hyperedge" })
+                ),
+            ),
+            ("Densest group", grouped(densest.members().len()), "vertices; no group is denser".into()),
+            (
+                "Its density",
+                decimal(densest.density().to_f64()),
+                format!("{}; as a fraction {}", self.job.density_unit(), densest.density()),
+            ),
+            ("Layers", grouped(self.layers.layers().len()), "from that core to the fringe".into()),
+        ];
+        if let Some((_, loads)) = self.loads {
+            let meaning = match loads.component_count() {
+                0 | 1 => "independent ways to connect everything".into(),
+                count => format!("it is in {} separate components", grouped(count)),
+            };
+            cards.push(("Strength", decimal(loads.strength().to_f64()), meaning));
+            cards.push((
+                "Arboricity",
+                loads.arboricity().to_string(),
+                format!(
+                    "forests hold every edge; fractionally {}",
+                    both_ways(&loads.fractional_arboricity())
+                ),
+            ));
+        }
+        cards
+            .into_iter()
+            .map(|(title, value, meaning)| {
+                format!("<div><dt>{title}</dt><dd><b>{value}</b>{meaning}</dd></div>")
+            })
+            .collect()
+    }
+
+    fn reading(&self) -> String {
+        let exactness = if self.layers.is_exact() {
+            "Every number is exact, not an estimate."
+        } else {
+            "Weights were rounded, so the numbers are not exact."
+        };
+        let notices: String =
+            self.job.data().notices().iter().map(|notice| format!("<li>{}</li>", Text(notice))).collect();
+        format!("<p>Read as: {}. {exactness}</p><ul>{notices}</ul>", Text(self.job.data().description()))
+    }
+
+    /// A label, cut to a length that keeps the page small.
+    fn label(&self, vertex: u32) -> String {
+        let label = self.job.labels().get(vertex);
+        if label.chars().nth(80).is_some() {
+            label.chars().take(79).chain(['…']).collect()
+        } else {
+            label.into()
+        }
+    }
+}
