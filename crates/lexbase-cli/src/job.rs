@@ -15,9 +15,6 @@ use crate::json::{List, Object};
 use crate::progress::Display;
 use crate::summary::{Summary, counted, printable};
 
-/// The peak memory of listing and solving, with room to spare.
-const BYTES_PER_CLIQUE_MEMBER: u64 = 150;
-
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 /// One run of a command on one graph.
@@ -90,9 +87,7 @@ impl<'a> Job<'a> {
         if graph.edge_weights().is_some() {
             notice("--cliques counts each clique once, whatever its edges weigh");
         }
-        let most = usize::try_from(crate::memory::available() / BYTES_PER_CLIQUE_MEMBER / size as u64)
-            .unwrap_or(usize::MAX);
-        self.solve(|control| lexbase::cliques(graph, size, most, control))
+        self.solve(|control| lexbase::cliques(graph, size, crate::most_cliques(size), control))
     }
 
     /// The file's graph, for a `feature` that has no meaning on a hypergraph.
@@ -114,10 +109,7 @@ impl<'a> Job<'a> {
 
     /// What density means here.
     pub(crate) fn density_unit(&self) -> String {
-        let above = if self.network().edge_weights().is_some() { " weight" } else { "s" };
-        let below =
-            if self.network().vertex_weights().is_some() { "unit of vertex weight" } else { "vertex" };
-        format!("{}{above} per {below}", self.edge_noun())
+        density_unit(self.network(), &self.edge_noun())
     }
 
     pub(crate) fn network(&self) -> Network<'_> {
@@ -249,7 +241,16 @@ impl<'a> Job<'a> {
     }
 }
 
-fn edge_noun(network: Network) -> &'static str {
+/// What density means for a network whose edges are called `noun`.
+pub(crate) fn density_unit(network: Network, noun: &str) -> String {
+    let above = if network.edge_weights().is_some() { " weight" } else { "s" };
+    format!(
+        "{noun}{above} per {}",
+        if network.vertex_weights().is_some() { "unit of vertex weight" } else { "vertex" }
+    )
+}
+
+pub(crate) fn edge_noun(network: Network) -> &'static str {
     if matches!(network, Network::Graph(_)) { "edge" } else { "hyperedge" }
 }
 

@@ -1,4 +1,4 @@
-//! The `lexbase` command as a function, for the binary and for the Python package's script.
+//! The `lexbase` command as a function, and the two parts of it that the Python package shares.
 
 mod args;
 mod commands;
@@ -9,6 +9,7 @@ mod method;
 mod progress;
 mod report;
 mod summary;
+mod threads;
 
 use std::ffi::OsString;
 use std::io::{self, Write};
@@ -18,6 +19,20 @@ use anstyle::AnsiColor;
 use clap::Parser;
 
 use args::{Arguments, Usage};
+pub use memory::most_cliques;
+
+/// The page that `lexbase report` writes, with `name` in its title.
+///
+/// # Errors
+/// Only if `control` cancels.
+pub fn report_page(
+    data: &lexbase_io::Dataset,
+    name: &str,
+    control: lexbase::Control,
+) -> lexbase::Result<String> {
+    let unit = job::density_unit(data.network(), job::edge_noun(data.network()));
+    report::render(data, name, &lexbase::decompose(data.network(), control)?, &unit, control)
+}
 
 static LAST_PANIC: Mutex<String> = Mutex::new(String::new());
 
@@ -31,12 +46,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
             return error.exit_code() as u8;
         }
     };
-    // This thread works too: handing each step to a sleeping one would cost more than short steps take.
-    // If the process has a pool already, that one serves.
-    _ = rayon::ThreadPoolBuilder::new()
-        .num_threads(arguments.threads.map_or(0, usize::from))
-        .use_current_thread()
-        .build_global();
+    threads::start(arguments.threads);
     // Readers turn a library's panic on a damaged file into an error, so the hook must not print.
     std::panic::set_hook(Box::new(|info| _ = LAST_PANIC.lock().map(|mut last| *last = info.to_string())));
     let outcome = std::panic::catch_unwind(|| commands::run(arguments.command)).unwrap_or_else(|_| {

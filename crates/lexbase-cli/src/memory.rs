@@ -2,8 +2,16 @@
 
 use std::fs::read_to_string;
 
+/// The peak memory of listing and solving, with room to spare.
+const BYTES_PER_CLIQUE_MEMBER: u64 = 120;
+
+/// The most cliques of this size that the free memory can solve.
+pub fn most_cliques(size: usize) -> usize {
+    usize::try_from(available() / BYTES_PER_CLIQUE_MEMBER / size.max(1) as u64).unwrap_or(usize::MAX)
+}
+
 /// The free memory in bytes, within the container's limit. Where that is unknown, 8 GiB.
-pub(crate) fn available() -> u64 {
+fn available() -> u64 {
     let free = || {
         let info = read_to_string("/proc/meminfo").ok()?;
         let kibibytes: u64 = info.split_once("MemAvailable:")?.1.split_whitespace().next()?.parse().ok()?;

@@ -7,6 +7,7 @@ use lexbase::{Decimal, Graph, Hypergraph, Network, Weights};
 use crate::bytes::{Bytes, Packing, display_name, unpack};
 use crate::decode::decode;
 use crate::error::{Fault, Parsed, Result, fail};
+use crate::labels::Interner;
 use crate::raw::Raw;
 use crate::{Labels, ReadOptions, VertexWeights, formats, rules, sheets, vertex_weights};
 
@@ -42,6 +43,28 @@ impl Content {
 }
 
 impl Dataset {
+    /// A copy of a network that came from no file, so that results on it can be written.
+    ///
+    /// # Errors
+    /// If there is not one label for each vertex, all different.
+    pub fn from_network(network: Network, labels: &[impl AsRef<str>]) -> Result<Self> {
+        let mut distinct = Interner::default();
+        labels.iter().for_each(|label| _ = distinct.intern(label.as_ref()));
+        let content = match network {
+            _ if distinct.len() != network.vertex_count() || distinct.len() != labels.len() => None,
+            Network::Graph(graph) => Some(Content::Graph(graph.clone())),
+            Network::Hypergraph(hypergraph) => Some(Content::Hypergraph(hypergraph.clone())),
+            _ => None,
+        };
+        let content = content
+            .ok_or_else(|| Fault::new("give each vertex a different label").in_file("the network", ""))?;
+        let description = format!(
+            "a network in memory, {}",
+            if network.edge_weights().is_some() { "weighted" } else { "unweighted" }
+        );
+        Ok(Self { content, labels: distinct.into(), description, notices: Vec::new() })
+    }
+
     /// The numbered network, for the solvers.
     pub fn network(&self) -> Network<'_> {
         self.content.network()

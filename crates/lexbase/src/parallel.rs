@@ -39,6 +39,7 @@ pub(crate) fn filter<T: Copy + Default + Send>(
         .collect();
     let mut all = lists.remove(0);
     lists.into_iter().for_each(|list| all.extend_from_slice(&list));
+    all.shrink_to_fit();
     all
 }
 

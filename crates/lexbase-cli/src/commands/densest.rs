@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::io;
 
 use anyhow::Result;
-use lexbase::function::{SetFunction, p_mean};
+use lexbase::function::{self, p_mean};
 use lexbase::iterative::Estimate;
 use lexbase::{Densest, Fraction, Network, densest_subgraph, optimal_orientation};
 use lexbase_io::{Cell, Rows};
@@ -44,14 +44,7 @@ fn finish_approximate(job: &Job, arguments: &Dense, estimate: &Estimate, mut fil
     let (members, mut density, mut unit) =
         (estimate.members(), job.network().density(estimate.members()), job.density_unit());
     if let Some(p) = arguments.p_mean {
-        let size: Fraction = members
-            .iter()
-            .map(|&vertex| {
-                job.network().vertex_weights().map_or(1.into(), |sizes| sizes.get(vertex as usize))
-            })
-            .sum();
-        density = Fraction::try_from(p_mean(job.graph("--p-mean")?, p)?.value(members))?
-            * size.reciprocal().unwrap_or_default();
+        density = function::density(&p_mean(job.graph("--p-mean")?, p)?, members)?;
         unit = format!(
             "as the mean of degree^{p}, so the p-mean is {}",
             decimal(density.to_f64().powf(p.recip()))

@@ -1,13 +1,12 @@
 //! `lexbase report`
 
 use anyhow::Result;
-use lexbase::trees::ideal_loads;
-use lexbase::{Network, decompose};
+use lexbase::decompose;
 
 use crate::args::{Output, Report, Usage};
 use crate::job::{Files, Job};
 use crate::json::Exact;
-use crate::report::Page;
+use crate::report::render;
 use crate::summary::both_ways;
 
 pub(super) fn run(arguments: &Report) -> Result<()> {
@@ -23,19 +22,11 @@ pub(super) fn run(arguments: &Report) -> Result<()> {
     let output = Output { json: arguments.json, ..Output::default() };
     let job = Job::start(&arguments.input, &output, &[&Some(path.clone())])?;
     let layers = job.solve(|control| decompose(job.network(), control))?;
-    let loads = match job.data().network() {
-        Network::Graph(graph) => Some((graph, job.solve(|control| ideal_loads(graph, control))?)),
-        _ => None,
-    };
     let name = arguments.input.file.file_name().map(|name| name.to_string_lossy()).filter(|name| name != "-");
-    let page = Page {
-        job: &job,
-        name: name.as_deref().unwrap_or("standard input"),
-        layers: &layers,
-        loads: loads.as_ref().map(|(graph, loads)| (*graph, loads)),
-    };
+    let name = name.as_deref().unwrap_or("standard input");
+    let page = job.solve(|control| render(job.data(), name, &layers, &job.density_unit(), control))?;
     let mut files = Files::default();
-    files.write(path, |out| out.write_all(page.render().as_bytes()))?;
+    files.write(path, |out| out.write_all(page.as_bytes()))?;
     let densest = layers.densest();
     job.finish(
         files,

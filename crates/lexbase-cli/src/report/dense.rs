@@ -16,7 +16,7 @@ const COLOURS: [&str; 6] = ["#d55e00", "#e69f00", "#009e73", "#0072b2", "#cc79a7
 
 /// The vertices with their degrees: densest layer first, and best connected first within a layer.
 pub(super) fn ranked(page: &Page) -> Vec<(u32, u32)> {
-    let network = page.job.data().network();
+    let network = page.data.network();
     let all = Vec::from_iter(0..network.vertex_count() as u32);
     let mut ranked: Vec<_> = all.iter().copied().zip(inner_degrees(network, &all).0).collect();
     ranked.sort_by_key(|&(vertex, degree)| (page.layers.layer_of()[vertex as usize], Reverse(degree)));
@@ -24,7 +24,7 @@ pub(super) fn ranked(page: &Page) -> Vec<(u32, u32)> {
 }
 
 pub(super) fn figure(page: &Page, ranked: &[(u32, u32)]) -> String {
-    let (network, layers) = (page.job.data().network(), page.layers.layers());
+    let (network, layers) = (page.data.network(), page.layers.layers());
     let layer_of = |vertex: u32| page.layers.layer_of()[vertex as usize] as usize;
     let drawn = &ranked[..ranked.len().min(DRAWN_VERTICES)];
     let mut position = vec![None; ranked.len()];

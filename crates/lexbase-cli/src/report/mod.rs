@@ -9,10 +9,10 @@ mod weak;
 
 use std::fmt::{self, Display, Write};
 
-use lexbase::trees::IdealLoads;
-use lexbase::{Decomposition, Graph};
+use lexbase::trees::{IdealLoads, ideal_loads};
+use lexbase::{Control, Decomposition, Graph, Network};
+use lexbase_io::Dataset;
 
-use crate::job::Job;
 use crate::summary::{both_ways, counted, decimal, grouped};
 
 /// Text that stays text in an element or a quoted attribute.
@@ -27,16 +27,33 @@ impl<T: AsRef<str>> Display for Text<T> {
     }
 }
 
-pub(crate) struct Page<'a> {
-    pub(crate) job: &'a Job<'a>,
-    pub(crate) name: &'a str,
-    pub(crate) layers: &'a Decomposition,
+/// The page about `data`, whose decomposition in this `unit` of density is `layers`.
+pub(crate) fn render(
+    data: &Dataset,
+    name: &str,
+    layers: &Decomposition,
+    unit: &str,
+    control: Control,
+) -> lexbase::Result<String> {
+    let loads = match data.network() {
+        Network::Graph(graph) => Some((graph, ideal_loads(graph, control)?)),
+        _ => None,
+    };
+    Ok(Page { data, name, layers, unit, loads: loads.as_ref().map(|(graph, loads)| (*graph, loads)) }
+        .render())
+}
+
+struct Page<'a> {
+    data: &'a Dataset,
+    name: &'a str,
+    layers: &'a Decomposition,
+    unit: &'a str,
     /// Absent for a hypergraph.
-    pub(crate) loads: Option<(&'a Graph, &'a IdealLoads)>,
+    loads: Option<(&'a Graph, &'a IdealLoads)>,
 }
 
 impl Page<'_> {
-    pub(crate) fn render(&self) -> String {
+    fn render(&self) -> String {
         let ranked = dense::ranked(self);
         format!(
             include_str!("page.html"),
@@ -44,7 +61,7 @@ impl Page<'_> {
             style = include_str!("page.css"),
             script = include_str!("table.js"),
             headline = self.headline(),
-            unit = self.job.density_unit(),
+            unit = self.unit,
             profile = profile::figure(self.layers),
             core = dense::figure(self, &ranked),
             weak = weak::section(self),
@@ -55,7 +72,7 @@ impl Page<'_> {
     }
 
     fn headline(&self) -> String {
-        let (network, densest) = (self.job.data().network(), self.layers.densest());
+        let (network, densest) = (self.data.network(), self.layers.densest());
         let mut cards = vec![
             (
                 "Vertices",
@@ -69,7 +86,7 @@ impl Page<'_> {
             (
                 "Its density",
                 decimal(densest.density().to_f64()),
-                format!("{}; as a fraction {}", self.job.density_unit(), densest.density()),
+                format!("{}; as a fraction {}", self.unit, densest.density()),
             ),
             ("Layers", grouped(self.layers.layers().len()), "from that core to the fringe".into()),
         ];
@@ -103,13 +120,13 @@ impl Page<'_> {
             "Weights were rounded, so the numbers are not exact."
         };
         let notices: String =
-            self.job.data().notices().iter().map(|notice| format!("<li>{}</li>", Text(notice))).collect();
-        format!("<p>Read as: {}. {exactness}</p><ul>{notices}</ul>", Text(self.job.data().description()))
+            self.data.notices().iter().map(|notice| format!("<li>{}</li>", Text(notice))).collect();
+        format!("<p>Read as: {}. {exactness}</p><ul>{notices}</ul>", Text(self.data.description()))
     }
 
     /// A label, cut to a length that keeps the page small.
     fn label(&self, vertex: u32) -> String {
-        let label = self.job.labels().get(vertex);
+        let label = self.data.labels().get(vertex);
         if label.chars().nth(80).is_some() {
             label.chars().take(79).chain(['…']).collect()
         } else {

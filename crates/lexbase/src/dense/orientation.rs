@@ -54,6 +54,21 @@ impl<'a> Orientation<'a> {
             .collect()
     }
 
+    /// The portion of an edge that its first member holds, as a float. It is exactly 0 or 1 only if
+    /// that member holds none or all of it; an edge of weight 0 gives 0.
+    ///
+    /// # Panics
+    /// If there is no such edge.
+    pub fn first_portion(&self, edge: usize) -> f64 {
+        let mut shares = self.scaled_shares(edge).map(|(_, share)| share.as_f64());
+        let (first, rest) = (shares.next().unwrap_or(0.0), shares.sum::<f64>());
+        if first == 0.0 || rest == 0.0 {
+            f64::from(first > 0.0)
+        } else {
+            (first / (first + rest)).min(1.0 - f64::EPSILON)
+        }
+    }
+
     /// Writes the proof of the whole decomposition, for [`verify`](crate::verify).
     /// `name` must give each vertex a different label.
     ///

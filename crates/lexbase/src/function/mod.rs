@@ -41,7 +41,7 @@ pub(crate) use greedy::{ascending, base_in_order, pool};
 use crate::error::require;
 use crate::iterative::Oracle;
 use crate::weights::Units;
-use crate::{Result, Weights};
+use crate::{Fraction, Result, Weights};
 
 /// Whether the gain from an element shrinks or grows with the set that it joins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -143,6 +143,26 @@ macro_rules! forward {
     )*};
 }
 forward!(&F, Box<F>);
+
+/// A set's value over its weight, taking the value as the decimal that prints it; 0 for the empty set.
+///
+/// # Errors
+/// If the elements are not distinct and in range, or the value is not finite.
+pub fn density(function: &dyn SetFunction, set: &[u32]) -> Result<Fraction> {
+    check_set(function, set)?;
+    let units = Units::new(function.weights(), function.size());
+    let size =
+        Fraction::scaled(set.iter().map(|&element| units.get(element as usize)).sum(), 1, units.exponent);
+    Ok(Fraction::try_from(function.value(set) - function.value(&[]))? * size.reciprocal().unwrap_or_default())
+}
+
+fn check_set(function: &dyn SetFunction, set: &[u32]) -> Result<()> {
+    let size = sizes_of(function)?.len();
+    let is_set = set.iter().all(|&element| (element as usize) < size)
+        && complement(size, set).len() + set.len() == size;
+    require!(is_set, "the elements must be distinct and below {size}");
+    Ok(())
+}
 
 /// The elements below `size` that are not in `set`, ascending.
 fn complement(size: usize, set: &[u32]) -> Vec<u32> {

@@ -1,6 +1,6 @@
 //! New functions from old ones. Each keeps the speed of the functions that it is made from.
 
-use super::{Kind, Peeler, SetFunction, complement};
+use super::{Kind, Peeler, SetFunction, check_set, complement};
 use crate::error::require;
 use crate::iterative::Oracle;
 use crate::{Result, Weights};
@@ -22,14 +22,6 @@ pub fn contraction<F: SetFunction>(function: F, set: &[u32]) -> Result<impl SetF
     check_set(&function, set)?;
     let rest = complement(function.size(), set);
     Ok(Minor::new(function, set.to_vec(), rest))
-}
-
-fn check_set(function: &dyn SetFunction, set: &[u32]) -> Result<()> {
-    let size = super::sizes_of(function)?.len();
-    let is_set = set.iter().all(|&element| (element as usize) < size)
-        && complement(size, set).len() + set.len() == size;
-    require!(is_set, "the elements must be distinct and below {size}");
-    Ok(())
 }
 
 struct Minor<F> {

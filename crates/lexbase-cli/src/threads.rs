@@ -1,0 +1,38 @@
+//! The command's thread pool.
+
+use std::thread::{self, JoinHandle};
+
+/// Starts `count` threads, or one for each core. If the process has a pool already, that one serves.
+pub(crate) fn start(count: Option<u16>) {
+    // This thread works too: handing each step to a sleeping one would cost more than short steps take.
+    _ = rayon::ThreadPoolBuilder::new()
+        .num_threads(count.map_or(0, usize::from))
+        .use_current_thread()
+        .spawn_handler(|worker| {
+            thread::Builder::new().spawn(|| worker.run()).map(|handle| keep_apart(&handle, count))
+        })
+        .build_global();
+}
+
+/// Keeps a worker off the processor that this thread is on. Linux tends to wake a thread beside the one
+/// that woke it, and a short run ends before the two are moved apart.
+#[cfg(target_os = "linux")]
+fn keep_apart(worker: &JoinHandle<()>, count: Option<u16>) {
+    use std::os::unix::thread::JoinHandleExt;
+    // SAFETY: all zeros is a valid set, each call gets its true size, the index is checked to be inside
+    // it, and the handle keeps the thread's id valid.
+    unsafe {
+        let mut allowed: libc::cpu_set_t = std::mem::zeroed();
+        let (size, own) = (size_of_val(&allowed), libc::sched_getcpu() as usize);
+        if own < 8 * size
+            && libc::sched_getaffinity(0, size, &mut allowed) == 0
+            && libc::CPU_COUNT(&allowed) >= count.map_or(2, i32::from)
+        {
+            libc::CPU_CLR(own, &mut allowed);
+            libc::pthread_setaffinity_np(worker.as_pthread_t() as libc::pthread_t, size, &allowed);
+        }
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+fn keep_apart(_: &JoinHandle<()>, _: Option<u16>) {}

@@ -1,0 +1,33 @@
+//! `lexbase._native`: numbered networks and arrays in, numbers and arrays out.
+//!
+//! Labels, input types and result classes live in `python/lexbase`. Exact numbers cross as strings.
+
+mod dense;
+mod files;
+mod functions;
+mod network;
+mod run;
+mod trees;
+
+use pyo3::prelude::*;
+
+// The same allocator as the command's, for the same reason.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+#[pymodule]
+mod _native {
+    #[pymodule_export]
+    use crate::dense::{core_numbers, decompose, densest, iterate, orient};
+    #[pymodule_export]
+    use crate::files::{certificate, main, report, verify, write_table};
+    #[pymodule_export]
+    use crate::functions::{find_violation, function_base, function_iterate};
+    #[pymodule_export]
+    use crate::network::Network;
+    #[pymodule_export]
+    use crate::trees::{components, cut, ideal_loads, pack};
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}

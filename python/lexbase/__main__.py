@@ -1,0 +1,5 @@
+"""`python -m lexbase`."""
+
+from ._command import main
+
+main()

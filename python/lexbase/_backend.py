@@ -1,0 +1,85 @@
+"""The NetworkX backend. Each function keeps the arguments, errors and plain result types of NetworkX's own."""
+
+from __future__ import annotations
+
+import math
+import numbers
+from functools import cached_property
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from . import _dense, _native, _trees
+from ._convert import network
+from ._network import Network
+
+
+class Graph:
+    """A NetworkX graph, converted when it is first needed. NetworkX caches this until the graph changes."""
+
+    __networkx_backend__ = "lexbase"
+
+    def __init__(self, original: Any) -> None:
+        self.original = original
+
+    @cached_property
+    def unweighted(self) -> Network:
+        return network(self.original, weight=None)
+
+    def is_directed(self) -> bool:
+        return bool(self.original.is_directed())
+
+    def is_multigraph(self) -> bool:
+        return bool(self.original.is_multigraph())
+
+
+def convert_from_nx(graph: Any, *args: Any, **kwargs: Any) -> Graph:
+    return Graph(graph)
+
+
+def convert_to_nx(result: Any, *args: Any, **kwargs: Any) -> Any:
+    return result.original if isinstance(result, Graph) else result
+
+
+def densest_subgraph(G: Graph, iterations: int = 1, *, method: Any = "fista") -> tuple[float, set[Any]]:
+    if method not in ("exact", "greedy++", "fista"):
+        raise ValueError(f"method must be 'exact', 'greedy++' or 'fista', not {method!r}")
+    if G.unweighted._native.shape()[1] == 0:
+        return 0.0, set()
+    if method != "exact" and iterations < 1:
+        raise ValueError(f"iterations must be at least 1, not {iterations}")
+    found = _dense.densest_subgraph(G.unweighted, method=method, iterations=None if method == "exact" else iterations)
+    return float(found.density), set(found.vertices)
+
+
+def core_number(G: Graph) -> dict[Any, int]:
+    """In a directed graph each arc counts, so a degree is the in-degree plus the out-degree."""
+    if np.equal(*G.unweighted._ends().T).any():
+        raise nx.NetworkXNotImplemented("Input graph has self loops; nx.selfloop_edges(G) lists the edges to remove")
+    return _dense.core_numbers(G.unweighted)
+
+
+_core_number = core_number
+
+
+def k_core(G: Graph, k: int | None = None, core_number: dict[Any, int] | None = None) -> Any:
+    cores = _core_number(G) if core_number is None else core_number
+    least = max(cores.values()) if k is None else k
+    return G.original.subgraph(node for node, core in cores.items() if core >= least).copy()
+
+
+def stoer_wagner(G: Graph, weight: Any = "weight", heap: Any = None) -> tuple[Any, tuple[list[Any], list[Any]]]:
+    if len(G.original) < 2:
+        raise nx.NetworkXError("a cut needs two or more nodes")
+    if _native.components(G.unweighted._native).any():
+        raise nx.NetworkXError("the graph must be connected")
+    weights = [0 if u == v else data.get(weight, 1) for u, v, data in G.original.edges(data=True)]
+    if any(value < 0 for value in weights):
+        raise nx.NetworkXError("no weight may be negative")
+    # No minimum cut crosses an infinite edge unless every cut does, so a heavy enough one serves.
+    heavy = 2 * math.ceil(sum(value for value in weights if value != math.inf)) + 1
+    found = _trees.cut(G.original, weight=[heavy if value == math.inf else value for value in weights])
+    is_whole = all(isinstance(value, numbers.Integral) for value in weights)
+    value = math.inf if found.value >= heavy else int(found.value) if is_whole else float(found.value)
+    return value, (list(found.parts[0]), list(found.parts[1]))

@@ -1,0 +1,17 @@
+"""What NetworkX shows about the backend. Every `import networkx` loads this, so it imports nothing."""
+
+
+def get_info() -> dict[str, object]:
+    notes = {
+        "densest_subgraph": 'Adds ``method="exact"``, which finds the maximal densest set and ignores ``iterations``.',
+        "core_number": None,
+        "k_core": None,
+        "stoer_wagner": "Finds the minimum cut by local flows, so ``heap`` is ignored.",
+    }
+    return {
+        "backend_name": "lexbase",
+        "project": "lexbase",
+        "package": "lexbase",
+        "short_summary": "Exact dense structure and cuts, in Rust.",
+        "functions": {name: {"additional_docs": note} if note else {} for name, note in notes.items()},
+    }

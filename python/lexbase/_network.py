@@ -1,0 +1,116 @@
+"""A numbered network together with the caller's labels."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _native
+from ._weights import decimal_text
+
+
+class Notice(UserWarning):
+    """A guess made, or a rule applied, while reading or writing a file."""
+
+
+def notify(notices: Iterable[str]) -> None:
+    for text in notices:
+        warnings.warn(text, Notice, stacklevel=4)
+
+
+def objects(items: Iterable[Any]) -> NDArray[Any]:
+    """A flat array of the items themselves, even if they are tuples."""
+    return np.fromiter(items, dtype=object)
+
+
+def grouped(group_of: NDArray[Any], count: int) -> list[NDArray[np.intp]]:
+    """The positions in each group, ascending. Those of a negative group are left out."""
+    order = np.argsort(group_of, kind="stable")
+    bounds = np.searchsorted(group_of[order], np.arange(count + 1)).tolist()
+    return [order[bounds[group] : bounds[group + 1]] for group in range(count)]
+
+
+class Network:
+    """A graph or hypergraph that is ready to solve. Make one with `network`, `read` or `hypergraph`."""
+
+    def __init__(self, native: _native.Network, labels: NDArray[Any], description: str = "") -> None:
+        self._native = native
+        self._labels = labels
+        self._description = description
+
+    @property
+    def vertices(self) -> list[Any]:
+        """The labels, in the order of every per-vertex array."""
+        return self._labelled(slice(None))
+
+    @property
+    def edges(self) -> list[tuple[Any, ...]]:
+        """The members of each edge, in the order of every per-edge array."""
+        members, sizes = self._native.members()
+        labels = iter(self._labelled(members))
+        if sizes is None:
+            return list(zip(labels, labels, strict=True))
+        return [tuple(next(labels) for _ in range(size)) for size in sizes]
+
+    @property
+    def weights(self) -> list[Fraction] | None:
+        """Each edge's weight, or None if every edge counts 1."""
+        texts = self._native.weights()[0]
+        return None if texts is None else list(map(Fraction, texts))
+
+    def components(self) -> Iterator[Network]:
+        """The connected components of a graph, largest first. An edge of weight 0 connects nothing."""
+        component_of, ends = _native.components(self._native), self._ends()
+        count = int(component_of.max()) + 1 if len(component_of) else 0
+        first, second = component_of[ends].astype(np.int64).T
+        parts = zip(grouped(component_of, count), grouped(np.where(first == second, first, -1), count), strict=True)
+        weights, sizes = self._decimal_weights()
+        for vertices, edges in sorted(parts, key=lambda part: -len(part[0])):
+            members = np.searchsorted(vertices, ends[edges]).astype(np.uint32).ravel()
+            picked = [
+                None if texts is None else [texts[at] for at in ids]
+                for texts, ids in ((weights, edges), (sizes, vertices))
+            ]
+            yield Network(_native.Network(len(vertices), members, None, *picked), self._labels[vertices])
+
+    def __repr__(self) -> str:
+        vertices, edges, is_hyper, has_weights, has_sizes = self._native.shape()
+        weights = ("weighted" if has_weights else "unweighted") + (", vertex weights" if has_sizes else "")
+        kind = "hyperedges" if is_hyper else "edges"
+        return f"<Network of {vertices:,} vertices and {edges:,} {kind}: {self._description or weights}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _restore, (
+            (len(self._labels), *self._native.members(), *self._decimal_weights()),
+            self._labels,
+            self._description,
+        )
+
+    def _labelled(self, vertices: Any) -> list[Any]:
+        return self._labels[vertices].tolist()  # type: ignore[no-any-return]
+
+    def _ends(self) -> NDArray[np.uint32]:
+        return self._native.members()[0].reshape(-1, 2)
+
+    def _decimal_weights(self) -> list[list[str] | None]:
+        return [
+            None if texts is None else [decimal_text(Fraction(text)) for text in texts]
+            for texts in self._native.weights()
+        ]
+
+    def _names(self) -> list[str]:
+        """Distinct text for the vertices, for files: as labels print, unless two print alike."""
+        for spell in (str, repr):
+            names = [spell(label).encode(errors="backslashreplace").decode() for label in self.vertices]
+            if len(set(names)) == len(names):
+                return names
+        return [f"{name} #{number}" for number, name in enumerate(names)]
+
+
+def _restore(arguments: tuple[Any, ...], labels: NDArray[Any], description: str) -> Network:
+    return Network(_native.Network(*arguments), labels, description)

@@ -1,0 +1,174 @@
+"""What all results share: bounds, tables, files, plots and display."""
+
+from __future__ import annotations
+
+import html
+import os
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _native
+from ._network import Network, notify
+from ._run import QUIETLY
+
+_TRACE = [
+    ("iteration", "i8"),
+    ("seconds", "f8"),
+    ("lower_bound", "f8"),
+    ("upper_bound", "f8"),
+    ("error_bound", "f8"),
+]
+
+
+def both_ways(value: Fraction) -> str:
+    if value.denominator == 1:
+        return str(value)
+    return f"{value} ≈ {float(value):.6g}" if value.denominator < 10**12 else f"≈ {float(value):.6g}"
+
+
+def some(labels: list[Any], shown: int = 8) -> str:
+    more = f" and {len(labels) - shown:,} more" if len(labels) > shown else ""
+    return ", ".join(repr(label)[:40] for label in labels[:shown]) + more
+
+
+def axes(ax: Any) -> Any:
+    if ax is not None:
+        return ax
+    try:
+        from matplotlib import pyplot
+    except ImportError as error:
+        raise ImportError("plots need matplotlib: pip install matplotlib") from error
+    return pyplot.subplots()[1]
+
+
+def plot_steps(values: list[Fraction], sizes: list[int], labels: tuple[str, str], ax: Any) -> Any:
+    ax = axes(ax)
+    ax.stairs([float(value) for value in values], np.concatenate([[0.5], np.cumsum(sizes)]), fill=True, alpha=0.6)
+    ax.set(xscale="log", xlabel=labels[0], ylabel=labels[1])
+    return ax
+
+
+class Shown:
+    """Prints as a few named facts, and as a table of them in a notebook."""
+
+    def _facts(self) -> dict[str, str]:
+        raise NotImplementedError
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}: {'; '.join(f'{name} {value}' for name, value in self._facts().items())}>"
+
+    def _repr_html_(self) -> str:
+        rows = (
+            f'<tr><th>{name}</th><td style="text-align:left">{html.escape(value)}</td></tr>'
+            for name, value in self._facts().items()
+        )
+        caption = f"<caption>{type(self).__name__}</caption>"
+        return f'<table class="tex2jax_ignore mathjax_ignore">{caption}{"".join(rows)}</table>'
+
+
+class Bounded(Shown):
+    """A result that is exact, or comes from an iterative method with proven bounds."""
+
+    exact: bool
+    """Whether the result is proven for the input as given."""
+    iterations: int | None = None
+    """How many iterations ran; None for the exact method, as are the next four."""
+    stopped: str | None = None
+    """Why no more did: "iterations", "epsilon" or "time-limit"."""
+    lower_bound: float | None = None
+    """The top density, or the highest load, is at least this."""
+    upper_bound: float | None = None
+    """And it is at most this."""
+    error_bound: float | None = None
+    """The Euclidean distance from the returned vector to the exact one is at most this."""
+    trace: NDArray[Any] | None = None
+    """With `trace=True`, a record of the bounds for each iteration."""
+
+    def _take_bounds(self, estimate: dict[str, Any]) -> None:
+        self.exact = False
+        self.iterations, self.stopped = estimate["iterations"], estimate["stopped"]
+        self.lower_bound, self.upper_bound, self.error_bound = estimate["bounds"]
+        self.trace = np.array(estimate["trace"], dtype=_TRACE) if estimate["trace"] else None
+
+    def _status(self) -> dict[str, str]:
+        if self.iterations is None:
+            return {"exact": str(self.exact)}
+        return {
+            "exact": "False",
+            "iterations": f"{self.iterations:,}",
+            "error bound": f"{self.error_bound:.3g}",
+        }
+
+    def plot_convergence(self, ax: Any = None) -> Any:
+        """Plots the error bound and the gap between the bounds against iterations. Returns the axes."""
+        if self.trace is None:
+            raise ValueError("there is no trace to plot; solve with an iterative method and trace=True")
+        ax = axes(ax)
+        ax.loglog(self.trace["iteration"], self.trace["error_bound"], label="error bound")
+        ax.loglog(
+            self.trace["iteration"],
+            self.trace["upper_bound"] - self.trace["lower_bound"],
+            label="upper - lower bound",
+        )
+        ax.set(xlabel="iteration")
+        ax.legend()
+        return ax
+
+
+class OnNetwork(Shown):
+    """A result with a row for some vertices or edges of a network."""
+
+    network: Network
+    """What was solved."""
+    _rows_are_edges = False
+
+    def _table(self) -> tuple[NDArray[Any], dict[str, list[Any]]]:
+        """The rows' numbers in the network, and the columns after their labels."""
+        raise NotImplementedError
+
+    def to_pandas(self) -> Any:
+        """The table that the command's `-o` writes, with your own labels, and `Fraction`s or None in `fraction`."""
+        import pandas
+
+        rows, columns = self._table()
+        ends = self.network._ends()[rows].T if self._rows_are_edges else [rows]
+        names = ("source", "target") if self._rows_are_edges else ("vertex",)
+        return pandas.DataFrame(
+            {name: self.network._labelled(end) for name, end in zip(names, ends, strict=True)} | columns
+        )
+
+    def write(self, path: str | os.PathLike[str], *, raw_labels: bool = False) -> None:
+        """Writes that table as .csv, .tsv, .json, .parquet, .graphml or .gexf.
+
+        In CSV and TSV a label that a spreadsheet would run as a formula gets a `'`, unless `raw_labels`.
+        """
+        rows, columns = self._table()
+        if "fraction" in columns:
+            columns["fraction"] = ["" if value is None else str(value) for value in columns["fraction"]]
+        content = (self._rows_are_edges, rows.tolist(), list(columns.items()))
+        notify(_native.write_table(self.network._native, self.network._names(), content, path, raw_labels))
+
+
+class Provable(OnNetwork, Bounded):
+    """A result that has a certificate when it comes from the exact method."""
+
+    _claim: str
+    _found: tuple[Any, ...]
+    """What the native solver returned."""
+
+    def write_certificate(self, path: str | os.PathLike[str]) -> None:
+        """Solves again to write the proof, for `lexbase.verify` or the command's `verify`."""
+        self._certificate(path)
+
+    def verify(self) -> bool:
+        """Whether a fresh certificate, checked by the independent verifier, proves this very result."""
+        _, proven = _native.verify(self.network._native, self.network._names(), self._certificate(None), QUIETLY)
+        return bool(proven[0] == self._found[0] and np.array_equal(proven[1], self._found[1]))
+
+    def _certificate(self, path: str | os.PathLike[str] | None) -> bytes:
+        if self.iterations is not None:
+            raise ValueError("only the exact method has a certificate; an iterative result has its bounds")
+        return _native.certificate(self.network._native, self.network._names(), self._claim, path, QUIETLY)
