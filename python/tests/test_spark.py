@@ -1,0 +1,187 @@
+"""Spark, with two executor processes on this machine, against the one-machine solver."""
+
+import math
+import os
+import random
+import shutil
+import sys
+from decimal import Decimal
+from fractions import Fraction
+
+import lexbase
+import lexbase.spark
+import networkx as nx
+import pytest
+from lexbase.spark import _kernel
+from pyspark import TaskContext
+from pyspark.sql import SparkSession
+
+
+@pytest.fixture(scope="module")
+def spark():
+    if not (shutil.which("java") or os.environ.get("JAVA_HOME")):
+        assert not os.environ.get("CI"), "CI must have Java"
+        pytest.skip("the Spark tests need Java 17 or later, which is not installed")
+    import pyspark
+
+    os.environ.update(
+        PYSPARK_PYTHON=sys.executable,
+        SPARK_LOCAL_IP="127.0.0.1",
+        SPARK_HOME=os.path.dirname(pyspark.__file__),
+    )
+    settings = {
+        "spark.driver.host": "127.0.0.1",
+        "spark.driver.bindAddress": "127.0.0.1",
+        "spark.ui.enabled": "false",
+        "spark.ui.showConsoleProgress": "false",
+        "spark.sql.shuffle.partitions": "2",
+        "spark.locality.wait": "0",
+        # On tables this small, compiling and planning would take most of the time.
+        "spark.sql.codegen.wholeStage": "false",
+        "spark.sql.adaptive.enabled": "false",
+        "spark.driver.extraJavaOptions": "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC",
+        "spark.executor.extraJavaOptions": "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC",
+    }
+    session = SparkSession.builder.master("local-cluster[2,1,1024]").config(map=settings).getOrCreate()
+    yield session
+    session.stop()
+
+
+def social():
+    return (
+        list(nx.powerlaw_cluster_graph(300, 6, 0.5, seed=1).edges)
+        + [(v, v // 3) for v in range(300, 5000)]
+        + [(v, v // 7) for v in range(300, 2500)]
+    )
+
+
+def mesh():
+    return [(f"{u}", f"{v}") for u, v in nx.triangular_lattice_graph(24, 48).edges]
+
+
+def weighted():
+    rng = random.Random(2)
+    return [(u, v, rng.lognormvariate(0, 1)) for u, v in nx.barabasi_albert_graph(700, 3, seed=2).edges]
+
+
+def table(spark, rows):
+    return spark.createDataFrame(rows, ["src", "dst", "weight"][: len(rows[0])])
+
+
+def stored(spark):
+    return len(spark.sparkContext._jsc.getPersistentRDDs())
+
+
+@pytest.mark.parametrize("make", [social, mesh, weighted])
+def test_a_tenth_of_the_edges_gives_the_answer_or_an_honest_bound(spark, make):
+    rows, seen = make(), []
+    budget, truth = len(rows) // 10, lexbase.decompose(rows)
+    result = lexbase.spark.decompose(
+        table(spark, rows),
+        edge_budget=budget,
+        max_rounds=8,
+        progress=seen.append,
+    )
+    found = result.densities.collect()
+    assert {row.vertex for row in found} == set(truth.densities)
+    error = math.dist([row.density for row in found], [truth.densities[row.vertex] for row in found])
+    assert error <= result.error_bound + 1e-12 * result.exact and result.error_bound < seen[0].error_bound / 5
+    assert all(
+        Fraction(row.fraction) == truth.densities[row.vertex] if result.exact else row.fraction is None for row in found
+    )
+
+    densest = lexbase.spark.densest_subgraph(table(spark, rows), edge_budget=budget, max_rounds=4)
+    members = {row.vertex for row in densest.vertices.collect()}
+    inside = sum(Fraction(str(row[2])) if len(row) > 2 else 1 for row in rows if members.issuperset(row[:2]))
+    top = truth.layers[0]
+    assert Fraction(inside, len(members)) == densest.density <= top.density <= densest.upper_bound <= 1.2 * top.density
+    assert not densest.exact or members == top.vertices
+    assert seen == result.rounds and max(turn.most_edges for turn in seen + densest.rounds) <= budget
+    result.release()
+    densest.release()
+    assert stored(spark) == 0
+
+
+@pytest.mark.parametrize("is_failing", [False, True])
+def test_it_becomes_exact_when_the_layers_fit_also_if_tasks_fail(spark, tmp_path, monkeypatch, is_failing):
+    marks, level = str(tmp_path), _kernel.level
+
+    def unreliable(edges, vertices):
+        if TaskContext.get().attemptNumber() == 0:
+            open(os.path.join(marks, str(TaskContext.get().taskAttemptId())), "w").close()
+            raise OSError("this task fails once")
+        return level(edges, vertices)
+
+    if is_failing:
+        monkeypatch.setattr(_kernel, "level", unreliable)
+    graph, rng = nx.disjoint_union_all(nx.lollipop_graph(size, 3) for size in range(3, 22)), random.Random(0)
+    graph.add_edges_from(rng.sample(list(graph), 2) for _ in range(60))
+    rows = [(u, v, Decimal("0.25")) for u, v in graph.edges]
+    result = lexbase.spark.decompose(table(spark, rows), edge_budget=len(rows) // 3)
+    truth = lexbase.decompose(rows)
+    assert (result.exact, result.error_bound, bool(os.listdir(marks))) == (True, 0, is_failing)
+    assert {row.vertex: Fraction(row.fraction) for row in result.densities.collect()} == truth.densities
+    assert [row["size"] for row in result.layers.collect()] == [len(layer.vertices) for layer in truth.layers]
+    result.release()
+
+
+@pytest.mark.filterwarnings("ignore::lexbase.Notice")
+@pytest.mark.parametrize(
+    ("rows", "options"),
+    [
+        ([("a", "b"), ("b", "a"), ("c", "c"), ("b", "d")], {}),
+        ([("a", "b"), ("b", "a"), ("c", "c"), ("c", "c")], {"multigraph": True, "keep_loops": True}),
+        ([("a", "b", 1e-7), ("b", "a", 1e-7), ("b", "c", 2.5), ("c", "b", 2.5)], {}),
+        ([("a", "b", 0.1 + 0.2), ("b", "a", 1e15), ("b", "c", 0.0)], {}),
+    ],
+)
+def test_loops_and_repeats_follow_the_rules_for_files(spark, tmp_path, rows, options):
+    (tmp_path / "g.csv").write_text(
+        "\n".join(",".join(map(str, row)) for row in [("src", "dst", "weight")[: len(rows[0])], *rows])
+    )
+    truth = lexbase.decompose(tmp_path / "g.csv", **options)
+    result, densest = (
+        solve(table(spark, rows), **options) for solve in (lexbase.spark.decompose, lexbase.spark.densest_subgraph)
+    )
+    assert {row.vertex: Fraction(row.fraction) for row in result.densities.collect()} == truth.densities
+    assert (densest.density, densest.exact) == (truth.layers[0].density, True)
+    result.release()
+    densest.release()
+
+
+def test_a_checkpoint_directory_is_used_and_emptied(spark, tmp_path):
+    spark.sparkContext.setCheckpointDir(str(tmp_path))
+    try:
+        result = lexbase.spark.densest_subgraph(
+            table(spark, [*nx.complete_graph(5).edges, *nx.path_graph(range(4, 40)).edges]),
+            edge_budget=16,
+            max_rounds=3,
+        )
+        assert (
+            result.density,
+            result.exact,
+            result.vertices.count(),
+            len(list(tmp_path.glob("*/rdd-*"))),
+        ) == (2, True, 5, 1)
+        result.release()
+        assert not list(tmp_path.glob("*/rdd-*"))
+    finally:
+        spark.sparkContext._jsc.sc().setCheckpointDir(None)
+
+
+@pytest.mark.parametrize(
+    ("row", "schema", "words"),
+    [
+        ((1, None), "src long, dst long", "null in"),
+        ((1, 2, None), "src long, dst long, weight double", "such as null"),
+        ((1, 2, -1), "src long, dst long, weight int", "such as -1"),
+        ((1, 2, math.nan), "src long, dst long, weight double", "such as nan"),
+        ((1, 2, "3"), "src long, dst long, weight string", "must be numbers"),
+        ((1, "2"), "src long, dst string", "both integers or both strings"),
+        ((1, 2), "a long, b long", "no column 'src'"),
+    ],
+)
+def test_bad_tables_get_a_clear_error(spark, row, schema, words):
+    with pytest.raises((ValueError, TypeError), match=words):
+        lexbase.spark.decompose(spark.createDataFrame([row], schema))
+    assert stored(spark) == 0
