@@ -1,4 +1,27 @@
 //! The dense structure of a network, exactly and with a proof.
+//!
+//! ```
+//! use lexbase::{Control, Fraction, Graph};
+//!
+//! // Four vertices that are all joined, and a tail.
+//! let graph = Graph::new(5, vec![[0, 1], [0, 2], [0, 3], [1, 2], [1, 3], [2, 3], [3, 4]])?;
+//! let layers = lexbase::decompose(&graph, Control::default())?;
+//! assert_eq!(layers.density_of(0), &Fraction::new(3, 2));
+//! assert_eq!(layers.members(), [vec![0, 1, 2, 3], vec![4]]);
+//! # Ok::<(), lexbase::Error>(())
+//! ```
+//!
+//! | To get | Use |
+//! | --- | --- |
+//! | The dense parts of a [`Graph`] or [`Hypergraph`] | [`densest_subgraph`], [`decompose`], [`cores`], [`cliques`] |
+//! | A proof, and its check | [`optimal_orientation`], [`verify`] |
+//! | Ideal loads, tree packings and cuts | [`trees`] |
+//! | The lexicographically optimal base of any function | [`function`] |
+//! | Greedy++, Frank-Wolfe and FISTA, with proven bounds | [`iterative`] |
+//!
+//! Vertices are numbered from 0, and edges are taken as given, parallel ones and loops included. The
+//! crate `lexbase-io` reads files. Solvers run on the current [rayon](https://docs.rs/rayon) pool, and
+//! their exact results do not depend on its size. A [`Control`] watches or cancels them.
 
 mod adjacency;
 mod amount;

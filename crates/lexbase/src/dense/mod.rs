@@ -1,5 +1,6 @@
 //! Exact densest subgraphs and dense decompositions, by flows.
 
+mod chains;
 mod divide;
 mod edges;
 mod flow;
@@ -20,6 +21,7 @@ pub(crate) use part::{Link, Node, Part};
 
 use crate::amount::{Amount, with_amount};
 use crate::{Control, Decomposition, Densest, Network, Result};
+use chains::Shrunk;
 use layering::Layering;
 
 /// The maximal densest subgraph, exactly.
@@ -43,6 +45,13 @@ use layering::Layering;
 pub fn densest_subgraph<'a>(network: impl Into<Network<'a>>, control: Control) -> Result<Densest> {
     fn solve(network: Network, control: Control) -> Result<Densest> {
         let Network::Graph(graph) = network else { return Ok(decompose(network, control)?.densest()) };
+        if let Some(Shrunk { graph, vertex_of }) = chains::shrink(graph) {
+            let top = solve((&graph).into(), control)?;
+            let mut is_member = vec![false; graph.vertex_count()];
+            top.members.iter().for_each(|&vertex| is_member[vertex as usize] = true);
+            let members = (0..).zip(vertex_of).filter(|&(_, vertex)| is_member[vertex as usize]);
+            return Ok(Densest { members: members.map(|(member, _)| member).collect(), ..top });
+        }
         let (density, members) = with_amount!(totals(network), |W| top::solve::<W>(graph, control)?);
         Ok(Densest { density: density.scaled(density_exponent(network)), members, exact: network.is_exact() })
     }
@@ -69,6 +78,17 @@ pub fn densest_subgraph<'a>(network: impl Into<Network<'a>>, control: Control) -
 /// Only if `control` cancels.
 pub fn decompose<'a>(network: impl Into<Network<'a>>, control: Control) -> Result<Decomposition> {
     fn solve(network: Network, control: Control) -> Result<Decomposition> {
+        if let Network::Graph(graph) = network
+            && let Some(Shrunk { graph, mut vertex_of }) = chains::shrink(graph)
+        {
+            let small = solve((&graph).into(), control)?;
+            vertex_of.iter_mut().for_each(|vertex| *vertex = small.layer_of()[*vertex as usize]);
+            return Ok(Decomposition::new(
+                small.layers().iter().map(|layer| layer.density().clone()),
+                vertex_of,
+                true,
+            ));
+        }
         let layering = with_amount!(totals(network), |W| find_layers::<W>(network, false, control)?.0);
         Ok(layering.into_decomposition(network))
     }

@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 
+use super::piece::Piece;
 use super::router::Router;
 use super::{ideal_loads, is_exact, usable_edges};
 use crate::amount::{Amount, with_amount};
@@ -93,18 +94,24 @@ fn lightest_side<W: Amount>(graph: &Graph, control: Control) -> Result<Vec<u32>>
         }
     }
     let (mut best, vertex) = degree.into_iter().zip(0u32..).min().expect("there are vertices");
-    let mut side = vec![vertex];
     if best == lightest_edge {
-        return Ok(side);
+        return Ok(vec![vertex]);
     }
+    let mut side = vec![vertex];
+    let mut piece = Piece::<W>::new(0..count as u32, false);
+    usable_edges(graph).for_each(|(edge, ends)| piece.push(ends, 0.0, capacities.get(edge)));
+    piece.part.localize();
+    let id = |node: u32| piece.part.nodes[node as usize].id;
     let mut router = Router::default();
     router.reset(count, W::ZERO);
-    usable_edges(graph).for_each(|(edge, ends)| router.link(ends, [W::of(capacities.get(edge)); 2]));
+    for link in &piece.part.links {
+        router.link(link.ends, [W::of(piece.capacities[link.id as usize]); 2]);
+    }
     // Hubs tend to come first, since they are costly to search through. Rounds of doubling size
     // ascend, which keeps neighbours in the cache.
     let mut rng = fastrand::Rng::with_seed(0);
     let round = |vertex: u32| {
-        (64 - (u64::from(rng.u32(..)) / u64::from(neighbours[vertex as usize])).leading_zeros(), vertex)
+        (64 - (u64::from(rng.u32(..)) / u64::from(neighbours[id(vertex) as usize])).leading_zeros(), vertex)
     };
     let mut order: Vec<_> = (0..count as u32).map(round).collect();
     order.sort_unstable();
@@ -115,7 +122,7 @@ fn lightest_side<W: Amount>(graph: &Graph, control: Control) -> Result<Vec<u32>>
         let left = if done == 0 { W::ZERO } else { router.try_route(vertex, best) };
         if left > W::ZERO {
             best -= left;
-            side = router.reached().to_vec();
+            side = router.reached().iter().map(|&node| id(node)).collect();
         }
         if best == lightest_edge {
             break;

@@ -56,6 +56,21 @@ fn a_path_of_a_million_vertices() {
 }
 
 #[test]
+fn graphs_of_chains_are_proven() {
+    for_seeds(300, |rng| {
+        let small = multigraph(rng, 30, 50);
+        let (mut count, mut edges) = (small.vertex_count() as u32, Vec::new());
+        for &[u, v] in small.edges() {
+            let inner = count..count + [0, 1, 3, 10, 20][rng.usize(..5)];
+            count = inner.end;
+            let stops: Vec<_> = [u].into_iter().chain(inner).chain([v]).collect();
+            edges.extend(stops.windows(2).map(|pair| [pair[0], pair[1]]));
+        }
+        proven((&Graph::new(count as usize, edges).unwrap()).into());
+    });
+}
+
+#[test]
 fn no_edges_means_density_zero() {
     assert_eq!(layers(5, [].into_iter()), [("0".into(), 5)]);
     assert_eq!(layers(0, [].into_iter()), []);

@@ -293,13 +293,12 @@ fn cuts_agree_with_enumeration() {
 #[test]
 fn the_minimum_cut_finds_a_neck_between_meshes() {
     let ring = |start: u32| {
-        (0..3000).flat_map(move |v| [1, 2, 50].map(|step| [start + v, start + (v + step) % 3000]))
+        (0..12_000)
+            .flat_map(move |v| [1, 2, 50].map(|step| [2 * v + start, 2 * ((v + step) % 12_000) + start]))
     };
-    let graph = Graph::new(
-        6000,
-        ring(0).chain(ring(3000)).chain((0..5).map(|at| [at * 500, 3000 + at * 7])).collect(),
-    )
-    .unwrap();
+    let graph =
+        Graph::new(24_000, ring(0).chain(ring(1)).chain((0..5).map(|at| [at * 500, 1 + at * 14])).collect())
+            .unwrap();
     let cut = minimum_cut(&graph, Control::default()).unwrap();
-    assert_eq!((cut.value(), cut.partition().parts()[0].len()), (&5.into(), 3000));
+    assert_eq!((cut.value(), cut.partition().parts()[0].len()), (&5.into(), 12_000));
 }

@@ -12,32 +12,36 @@ pub(super) fn read(
     seen: &mut Seen,
 ) -> (usize, usize) {
     let (mut at, mut count) = (0, 0);
-    while let (Some(window), Some(edge)) = (text[at..].first_chunk::<32>(), edges.get_mut(count)) {
-        let stops = non_digits(window) | 3 << 30;
-        let (first, second) =
-            (stops.trailing_zeros() as usize & 31, (stops & (stops - 1)).trailing_zeros() as usize & 31);
-        let lengths = [first, second.wrapping_sub(first + 1)];
-        if lengths[0].wrapping_sub(1) > 7 || lengths[1].wrapping_sub(1) > 7 {
-            break;
+    // Finding the separators takes long but has no branch, so one search serves as many lines as must fit.
+    while let (Some(window), Some(three)) =
+        (text[at..].first_chunk::<80>(), edges[count..].first_chunk_mut::<3>())
+    {
+        let (mut stops, mut start) = (non_digits(window), 0);
+        for edge in three {
+            let mut next_stop = || {
+                let stop = (stops | 1 << 63).trailing_zeros() as usize;
+                stops &= stops.wrapping_sub(1);
+                stop
+            };
+            let (first, second) = (next_stop(), next_stop());
+            let lengths = [first.wrapping_sub(start), second.wrapping_sub(first + 1)];
+            let padded = |start: usize, length: usize| (window[start] == b'0') & (length > 1);
+            if (lengths[0].wrapping_sub(1) | lengths[1].wrapping_sub(1)) > 7
+                || (window[first] != separators[0]) & (window[first] != separators[1])
+                || padded(start, lengths[0]) | padded(first + 1, lengths[1])
+            {
+                return (at + start, count);
+            }
+            let end = match window[second] {
+                b'\n' => second,
+                b'\r' if window[second + 1] == b'\n' => next_stop(),
+                _ => return (at + start, count),
+            };
+            *edge = [number(&window[start..], lengths[0]), number(&window[first + 1..], lengths[1])];
+            edge.iter().for_each(|&number| seen.mark(number));
+            (start, count) = (end + 1, count + 1);
         }
-        let padded = |start: usize, length: usize| (window[start] == b'0') & (length > 1);
-        if (window[first] != separators[0]) & (window[first] != separators[1])
-            | padded(0, first)
-            | padded(first + 1, lengths[1])
-        {
-            break;
-        }
-        // A branch, so that the next line's start waits only for `second`.
-        if window[second] == b'\n' {
-            at += second + 1;
-        } else if window[second..].starts_with(b"\r\n") {
-            at += second + 2;
-        } else {
-            break;
-        }
-        *edge = [number(&window[..], lengths[0]), number(&window[first + 1..], lengths[1])];
-        edge.iter().for_each(|&number| seen.mark(number));
-        count += 1;
+        at += start;
     }
     (at, count)
 }
@@ -45,25 +49,25 @@ pub(super) fn read(
 /// A bit for each byte that is not a digit.
 #[cfg(target_arch = "x86_64")]
 #[inline(always)]
-fn non_digits(window: &[u8; 32]) -> u32 {
+fn non_digits(window: &[u8; 80]) -> u64 {
     use std::arch::x86_64::{
         _mm_add_epi8, _mm_cmpgt_epi8, _mm_loadu_si128, _mm_movemask_epi8, _mm_set1_epi8,
     };
-    // SAFETY: each load reads one half of the window, and every x86-64 processor has SSE2.
-    let half = |start: usize| unsafe {
+    // SAFETY: each load reads 16 bytes of the window, and every x86-64 processor has SSE2.
+    let quarter = |start: usize| unsafe {
         // Digits become the ten lowest signed bytes.
         let shifted =
             _mm_add_epi8(_mm_loadu_si128(window[start..].as_ptr().cast()), _mm_set1_epi8((128 - b'0') as i8));
-        _mm_movemask_epi8(_mm_cmpgt_epi8(shifted, _mm_set1_epi8(i8::MIN + 9))) as u32
+        _mm_movemask_epi8(_mm_cmpgt_epi8(shifted, _mm_set1_epi8(i8::MIN + 9))) as u64
     };
-    half(0) | half(16) << 16
+    quarter(0) | quarter(16) << 16 | quarter(32) << 32 | quarter(48) << 48
 }
 
 /// A bit for each byte that is not a digit.
 #[cfg(not(target_arch = "x86_64"))]
 #[inline(always)]
-fn non_digits(window: &[u8; 32]) -> u32 {
-    (0..32).fold(0, |bits, at| bits | u32::from(!window[at].is_ascii_digit()) << at)
+fn non_digits(window: &[u8; 80]) -> u64 {
+    (0..64).fold(0, |bits, at| bits | u64::from(!window[at].is_ascii_digit()) << at)
 }
 
 /// The value of the first `length` digits, from 1 to 8, by three multiplications.
