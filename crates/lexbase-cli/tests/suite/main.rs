@@ -3,6 +3,7 @@
 mod dense;
 mod iterative;
 mod report;
+mod stored;
 mod trees;
 
 use std::io::Write;
