@@ -1,0 +1,57 @@
+"""Times lexbase, and prints Markdown tables. It needs a release build and the Python package."""
+
+import argparse
+import os
+import platform
+import tempfile
+import warnings
+from pathlib import Path
+
+from . import convergence, graphs, libraries, scale
+from .measure import Bench
+from .peers import PEERS
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m bench", description=__doc__)
+    parser.add_argument("--lexbase", default="target/release/lexbase", help="the command to time")
+    parser.add_argument("--runs", type=int, default=5, help="runs of which the median counts")
+    parser.add_argument("--timeout", type=float, default=120, help="seconds after which a run is given up")
+    suites = parser.add_subparsers(required=True, metavar="SUITE")
+
+    def suite(name: str, run: object, summary: str, files: str | None = None) -> argparse.ArgumentParser:
+        added = suites.add_parser(name, help=summary, description=summary)
+        added.set_defaults(run=run)
+        if files:
+            added.add_argument("paths", nargs="*", type=Path, metavar="PATH", help=files)
+        return added
+
+    some = "graph files or folders of them; without any, generated graphs"
+    compared = suite("graphs", graphs.compare, "the exact commands and iterative methods, beside peers", some)
+    compared.add_argument(
+        "--peer", action="append", default=[], metavar="NAME=PROGRAM", help=f"one of {', '.join(PEERS)}"
+    )
+    suite("hyper", graphs.hyper, "hypergraph files, and the triangles of graph files", some)
+    suite("trees", libraries.trees, "packings, and minimum cuts beside igraph", some)
+    suite("python", libraries.python, "the Python package beside NetworkX and the command", some)
+    suite("shapes", scale.shapes, "hard shapes under every exact command").add_argument(
+        "--edges", type=int, default=1_000_000
+    )
+    suite("scale", scale.skewed, "time and memory on skewed graphs").add_argument(
+        "edges", nargs="*", type=int, default=[2_000_000, 20_000_000]
+    )
+    on_spark = suite("spark", libraries.spark, "a skewed graph on a local Spark cluster")
+    on_spark.add_argument("--edges", type=int, default=20_000_000)
+    on_spark.add_argument("--max-rounds", type=int, default=30)
+    plotted = suite("convergence", convergence.plot, "plot each method's error on one graph")
+    plotted.add_argument("path", type=Path)
+    plotted.add_argument("-o", "--output", type=Path, default=Path("convergence.svg"))
+
+    arguments = parser.parse_args()
+    warnings.simplefilter("ignore")
+    print(f"{platform.machine()}, {os.cpu_count()} cores; times in seconds unless marked\n")
+    with tempfile.TemporaryDirectory(prefix="lexbase-bench-") as folder:
+        arguments.run(Bench(arguments.lexbase, arguments.runs, arguments.timeout, Path(folder)), arguments)
+
+
+main()
