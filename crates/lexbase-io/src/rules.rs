@@ -25,7 +25,7 @@ pub(crate) fn graph(
     let Some(weights) = weights else {
         let lines = edges.len();
         if !options.multigraph {
-            repeats::remove(&mut edges);
+            repeats::remove(&mut edges, vertex_count);
         }
         if edges.len() < lines {
             let repeats = counted(lines - edges.len(), "repeated or reversed pair");
