@@ -6,6 +6,7 @@ import sys
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from itertools import chain
+from operator import methodcaller
 from typing import Any
 
 import numpy as np
@@ -85,16 +86,21 @@ def from_networkx(graph: Any, request: Request) -> Edges:
         members = positions(labels, chain.from_iterable(row[:2] for row in rows))
         data: Iterable[Any] = (row[2] for row in rows)
         return Edges(labels, members, _weights_in(data, request.weight), sizes)
-    # Walking the adjacency dictionaries takes a tenth of the time of `graph.edges`.
-    tails, neighbours = zip(*graph.adjacency(), strict=True) if len(labels) else ((), ())
-    first = np.repeat(positions(labels, tails), np.fromiter(map(len, neighbours), dtype=np.intp))
-    second = positions(labels, chain.from_iterable(neighbours))
+    # Walking the adjacency dictionaries takes a tenth of the time of `graph.edges`. No object is kept
+    # for each vertex, since so many would make the garbage collector scan the whole graph.
+    adjacency = dict(graph.adjacency())
+    neighbours = adjacency.values()
+    ends = positions(labels, chain(adjacency, chain.from_iterable(neighbours)))
+    first = np.repeat(ends[: len(adjacency)], np.fromiter(map(len, neighbours), dtype=np.intp))
+    second = ends[len(adjacency) :]
     is_kept = slice(None) if graph.is_directed() else first <= second
+
+    def attributes() -> Iterable[Any]:
+        return chain.from_iterable(map(methodcaller("values"), neighbours))
+
     weights = None
-    if request.weight is not None:
-        data = list(chain.from_iterable(row.values() for row in neighbours))
-        if any(data) or request.weight != "weight":
-            weights = _weights_in(objects(data)[is_kept], request.weight)
+    if request.weight is not None and (request.weight != "weight" or any(attributes())):
+        weights = _weights_in(objects(attributes())[is_kept], request.weight)
     return Edges(labels, np.column_stack([first[is_kept], second[is_kept]]).ravel(), weights, sizes)
 
 
