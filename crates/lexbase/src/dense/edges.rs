@@ -32,6 +32,15 @@ pub(super) trait Edges: Sync {
     fn get(&self, at: usize) -> Link;
     fn set_share(&mut self, at: usize, share: f32);
     fn prefetch(&self, at: usize);
+
+    /// Asks for what an edge some way after `at` will look up in a table by vertex, if that is past the cache.
+    #[inline(always)]
+    fn prefetch_ends<T>(&self, at: usize, table: &[T]) {
+        const AHEAD: usize = 24;
+        if table.len() > 1 << 19 && at + AHEAD < self.len() {
+            self.get(at + AHEAD).ends.iter().for_each(|&end| prefetch(table, end as usize));
+        }
+    }
 }
 
 /// Every edge of the graph.

@@ -123,7 +123,7 @@ impl Guess {
     fn sweep(&mut self, edges: &mut (impl Edges + ?Sized), boost: f32) {
         let density = &mut self.density[..];
         let Some(Scales { edge_weight, lightness }) = &self.scales else {
-            return update_shares(edges, |Link { ends: [u, v], share, .. }| {
+            return update_shares(edges, density, |density, Link { ends: [u, v], share, .. }| {
                 let (first, second) = (density[u as usize], density[v as usize]);
                 let next = clamp_share(share + (second - first) * (0.5 * boost));
                 density[u as usize] = first + (next - share);
@@ -131,7 +131,7 @@ impl Guess {
                 next
             });
         };
-        update_shares(edges, |Link { ends, id, share }| {
+        update_shares(edges, density, |density, Link { ends, id, share }| {
             let ([u, v], weight) = (ends.map(|end| end as usize), edge_weight[id as usize]);
             let step = (density[v] - density[u]) * boost / (weight * (lightness[u] + lightness[v]));
             let next = clamp_share(share + step);
@@ -151,7 +151,10 @@ impl Guess {
             (link, !settled & (u != v))
         };
         let Some(Scales { edge_weight, lightness }) = &self.scales else {
-            return parallel::filter(edges.len(), move |at| in_doubt(edges.get(at), margin));
+            return parallel::filter(edges.len(), move |at| {
+                edges.prefetch_ends(at, density);
+                in_doubt(edges.get(at), margin)
+            });
         };
         parallel::filter(edges.len(), |at| {
             let link = edges.get(at);
@@ -166,6 +169,8 @@ fn lean(edges: AllEdges, degree: &[f32], weight: impl Fn(usize) -> f32 + Sync) -
     parallel::tally(edges.len(), degree.len(), |range, load| {
         for ((id, &[u, v]), share) in range.clone().zip(&edges.ends[range.clone()]).zip(&edges.shares[range])
         {
+            edges.prefetch_ends(id, degree);
+            edges.prefetch_ends(id, load);
             let (first, second) = (degree[u as usize], degree[v as usize]);
             let portion = clamp_share(0.5 + 2.0 * (second - first) / (second + first));
             share.set(portion);
@@ -184,15 +189,20 @@ fn clamp_share(share: f32) -> f32 {
 
 /// Lets `step` give each edge a new share, in [`LANES`] interleaved stretches.
 #[inline]
-fn update_shares(edges: &mut (impl Edges + ?Sized), mut step: impl FnMut(Link) -> f32) {
+fn update_shares(
+    edges: &mut (impl Edges + ?Sized),
+    density: &mut [f32],
+    step: impl Fn(&mut [f32], Link) -> f32,
+) {
     let stretch = edges.len() / LANES;
     for offset in 0..stretch {
         // The processor does not follow this many streams by itself.
         edges.prefetch(offset % LANES * stretch + offset + 48);
         for lane in 0..LANES {
             let at = lane * stretch + offset;
-            edges.set_share(at, step(edges.get(at)));
+            edges.prefetch_ends(at, density);
+            edges.set_share(at, step(density, edges.get(at)));
         }
     }
-    (stretch * LANES..edges.len()).for_each(|at| edges.set_share(at, step(edges.get(at))));
+    (stretch * LANES..edges.len()).for_each(|at| edges.set_share(at, step(density, edges.get(at))));
 }

@@ -81,6 +81,7 @@ impl Layering {
     pub(super) fn misplaced(&self, edges: AllEdges) -> Vec<[u32; 2]> {
         let layer_of = &self.layer_of[..];
         parallel::select(edges.len(), move |at| {
+            edges.prefetch_ends(at, layer_of);
             let link = edges.get(at);
             let [first, second] = link.ends.map(|end| layer_of[end as usize]);
             ((first != second) & (link.share != f32::from(first > second))).then_some(link.ends)

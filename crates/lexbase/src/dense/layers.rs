@@ -67,6 +67,7 @@ impl<W: Amount> Solver<'_, W> {
             };
             let class = &class[..];
             let free = parallel::select(edges.len(), move |at| {
+                edges.prefetch_ends(at, class);
                 let link @ Link { ends: [u, v], .. } = edges.get(at);
                 let free =
                     class[u as usize] != SETTLED && (class[u as usize] == class[v as usize]) & (u != v);
