@@ -86,7 +86,7 @@ impl Packing {
 fn check_size(edges: usize) -> Result<()> {
     match edges > MOST_TREE_EDGES {
         true => Err(Error::TooLarge(format!(
-            "the trees would have over {MOST_TREE_EDGES} edges in all; ask for a larger epsilon or pack a part of the graph"
+            "the trees would have over {MOST_TREE_EDGES} edges in all; use smaller weights, a part of the graph, or for a fractional packing a larger epsilon"
         ))),
         false => Ok(()),
     }
