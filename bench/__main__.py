@@ -7,7 +7,7 @@ import tempfile
 import warnings
 from pathlib import Path
 
-from . import convergence, graphs, libraries, scale
+from . import convergence, graphs, libraries, scale, tables
 from .measure import Bench
 from .peers import PEERS
 
@@ -39,6 +39,9 @@ def main() -> None:
     )
     suite("scale", scale.skewed, "time and memory on skewed graphs").add_argument(
         "edges", nargs="*", type=int, default=[2_000_000, 20_000_000]
+    )
+    suite("tables", tables.compare, "one graph as files and frames, with each kind of id").add_argument(
+        "--rows", type=int, default=5_000_000
     )
     on_spark = suite("spark", libraries.spark, "a skewed graph on a local Spark cluster")
     on_spark.add_argument("--edges", type=int, default=20_000_000)

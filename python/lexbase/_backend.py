@@ -25,7 +25,7 @@ class Graph:
 
     @cached_property
     def unweighted(self) -> Network:
-        return network(self.original, weight=None)
+        return network(self.original, weight=None, multigraph=True)
 
     def is_directed(self) -> bool:
         return bool(self.original.is_directed())

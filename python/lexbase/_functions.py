@@ -8,10 +8,13 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, Literal, TypeAlias
 
+from numpy.typing import NDArray
+
 from . import _native
 from ._convert import weights_by_label
 from ._dense import Layered, Step
 from ._network import objects
+from ._result import Tabular
 from ._run import choice, iteration, whole
 from ._weights import Weights
 
@@ -19,7 +22,7 @@ Function: TypeAlias = Callable[[frozenset[Any]], Any]
 Kind: TypeAlias = Literal["supermodular", "submodular"]
 
 
-class Base(Layered):
+class Base(Layered, Tabular):
     """The lexicographically optimal base of a set function, and its layers."""
 
     def __init__(self, elements: list[Any], weights: Weights | None, found: tuple[Any, ...] | dict[str, Any]) -> None:
@@ -34,12 +37,8 @@ class Base(Layered):
             for (element, density), weight in zip(self.densities.items(), self._weights, strict=True)
         }
 
-    def to_pandas(self) -> Any:
-        """A row for each element, densest first."""
-        import pandas
-
-        rows, columns = self._table()
-        return pandas.DataFrame({"element": self._labels[rows].tolist()} | columns)
+    def _label_columns(self, rows: NDArray[Any]) -> tuple[NDArray[Any], dict[str, NDArray[Any]]]:
+        return self._labels, {"element": rows}
 
 
 @dataclass(frozen=True)

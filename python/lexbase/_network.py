@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+import os
+import sys
 import warnings
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
+from functools import cached_property
+from types import FrameType
 from typing import Any
 
 import numpy as np
@@ -15,12 +19,17 @@ from ._weights import decimal_text
 
 
 class Notice(UserWarning):
-    """A guess made, or a rule applied, while reading or writing a file."""
+    """A guess made, or a rule applied, while reading an input or writing a file."""
 
 
 def notify(notices: Iterable[str]) -> None:
+    """Warns at the line that called into this package."""
+    package, level = os.path.dirname(__file__) + os.sep, 1
+    frame: FrameType | None = sys._getframe()
+    while frame is not None and frame.f_code.co_filename.startswith(package):
+        frame, level = frame.f_back, level + 1
     for text in notices:
-        warnings.warn(text, Notice, stacklevel=4)
+        warnings.warn(text, Notice, stacklevel=level)
 
 
 def objects(items: Iterable[Any]) -> NDArray[Any]:
@@ -38,9 +47,9 @@ def grouped(group_of: NDArray[Any], count: int) -> list[NDArray[np.intp]]:
 class Network:
     """A graph or hypergraph that is ready to solve. Make one with `network`, `read` or `hypergraph`."""
 
-    def __init__(self, native: _native.Network, labels: NDArray[Any], description: str = "") -> None:
+    def __init__(self, native: _native.Network, labels: NDArray[Any] | _native.Labels, description: str = "") -> None:
         self._native = native
-        self._labels = labels
+        self._keys = labels
         self._description = description
 
     @property
@@ -91,7 +100,22 @@ class Network:
             self._description,
         )
 
+    @cached_property
+    def _labels(self) -> NDArray[Any]:
+        if isinstance(self._keys, np.ndarray):
+            return self._keys
+        return objects(self._keys.pick(np.arange(len(self._keys), dtype=np.uint32)))
+
     def _labelled(self, vertices: Any) -> list[Any]:
+        # A small answer on a large network should not wait for a string to be made of every label.
+        if (
+            isinstance(self._keys, _native.Labels)
+            and isinstance(vertices, np.ndarray)
+            and vertices.ndim == 1
+            and vertices.dtype == np.uint32
+            and 2 * len(vertices) < len(self._keys)
+        ):
+            return self._keys.pick(vertices)
         return self._labels[vertices].tolist()  # type: ignore[no-any-return]
 
     def _ends(self) -> NDArray[np.uint32]:
@@ -104,12 +128,16 @@ class Network:
         ]
 
     def _names(self) -> list[str]:
-        """Distinct text for the vertices, for files: as labels print, unless two print alike."""
-        for spell in (str, repr):
-            names = [spell(label).encode(errors="backslashreplace").decode() for label in self.vertices]
-            if len(set(names)) == len(names):
-                return names
-        return [f"{name} #{number}" for number, name in enumerate(names)]
+        return distinct_names(self.vertices)
+
+
+def distinct_names(labels: list[Any]) -> list[str]:
+    """Distinct text for the labels, for files: as they print, unless two print alike."""
+    for spell in (str, repr):
+        names = [spell(label).encode(errors="backslashreplace").decode() for label in labels]
+        if len(set(names)) == len(names):
+            return names
+    return [f"{name} #{number}" for number, name in enumerate(names)]
 
 
 def _restore(arguments: tuple[Any, ...], labels: NDArray[Any], description: str) -> Network:

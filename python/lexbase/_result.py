@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._network import Network, notify
+from ._network import Network, distinct_names, notify, objects
 from ._run import QUIETLY
 
 _TRACE = [
@@ -118,15 +118,15 @@ class Bounded(Shown):
         return ax
 
 
-class OnNetwork(Shown):
-    """A result with a row for some vertices or edges of a network."""
-
-    network: Network
-    """What was solved."""
-    _rows_are_edges = False
+class Tabular(Shown):
+    """A result with a row for each of some things."""
 
     def _table(self) -> tuple[NDArray[Any], dict[str, list[Any]]]:
-        """The rows' numbers in the network, and the columns after their labels."""
+        """The rows' numbers, and the columns after their labels."""
+        raise NotImplementedError
+
+    def _label_columns(self, rows: NDArray[Any]) -> tuple[NDArray[Any], dict[str, NDArray[Any]]]:
+        """All labels, and the columns that name the rows, as positions among those."""
         raise NotImplementedError
 
     def to_pandas(self) -> Any:
@@ -134,11 +134,56 @@ class OnNetwork(Shown):
         import pandas
 
         rows, columns = self._table()
-        ends = self.network._ends()[rows].T if self._rows_are_edges else [rows]
-        names = ("source", "target") if self._rows_are_edges else ("vertex",)
-        return pandas.DataFrame(
-            {name: self.network._labelled(end) for name, end in zip(names, ends, strict=True)} | columns
-        )
+        labels, named = self._label_columns(rows)
+        return pandas.DataFrame({name: labels[positions].tolist() for name, positions in named.items()} | columns)
+
+    def __arrow_c_stream__(self, requested_schema: object = None) -> object:
+        """That table for any library that reads Arrow. `fraction` is text, as are labels other than integers."""
+        rows, columns = self._table()
+        labels, named = self._label_columns(rows)
+        if labels.dtype == object and all(type(label) is int and abs(label) < 2**63 for label in labels):
+            labels = labels.astype(np.int64)
+        keys = labels if labels.dtype.kind in "iu" else objects(distinct_names(labels.tolist()))
+        table: dict[str, Any] = {
+            name: keys[at] if keys.dtype != object else keys[at].tolist() for name, at in named.items()
+        }
+        for name, values in columns.items():
+            is_float = name in ("density", "load", "tree_weight")
+            table[name] = _as_text(values) if name == "fraction" else np.array(values, "f8" if is_float else "i8")
+        arrow = _native.ArrowTable([(name, _native.Column(values)) for name, values in table.items()])
+        return arrow.__arrow_c_stream__(requested_schema)
+
+    def to_arrow(self) -> Any:
+        """That table as a `pyarrow.Table`, with `fraction` as text."""
+        import pyarrow
+
+        return pyarrow.table(self)
+
+    def to_polars(self) -> Any:
+        """That table as a `polars.DataFrame`, with `fraction` as text."""
+        import polars
+
+        return polars.DataFrame(self)
+
+
+def _as_text(fractions: list[Fraction | None]) -> list[str | None]:
+    """Rows share their layer's fraction, so each is spelled once."""
+    distinct = {id(value): value for value in fractions}
+    texts = {key: None if value is None else str(value) for key, value in distinct.items()}
+    return [texts[id(value)] for value in fractions]
+
+
+class OnNetwork(Tabular):
+    """A result with a row for some vertices or edges of a network."""
+
+    network: Network
+    """What was solved."""
+    _rows_are_edges = False
+
+    def _label_columns(self, rows: NDArray[Any]) -> tuple[NDArray[Any], dict[str, NDArray[Any]]]:
+        if not self._rows_are_edges:
+            return self.network._labels, {"vertex": rows}
+        return self.network._labels, dict(zip(("source", "target"), self.network._ends()[rows].T, strict=True))
 
     def write(self, path: str | os.PathLike[str], *, raw_labels: bool = False) -> None:
         """Writes that table as .csv, .tsv, .json, .parquet, .graphml or .gexf.
@@ -147,7 +192,7 @@ class OnNetwork(Shown):
         """
         rows, columns = self._table()
         if "fraction" in columns:
-            columns["fraction"] = ["" if value is None else str(value) for value in columns["fraction"]]
+            columns["fraction"] = [text or "" for text in _as_text(columns["fraction"])]
         content = (self._rows_are_edges, rows.tolist(), list(columns.items()))
         notify(_native.write_table(self.network._native, self.network._names(), content, path, raw_labels))
 

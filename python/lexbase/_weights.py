@@ -13,6 +13,14 @@ from numpy.typing import NDArray
 Weights: TypeAlias = "NDArray[np.uint64] | NDArray[np.float64] | list[str]"
 
 
+def is_missing(value: Any) -> bool:
+    """Only a missing value is not equal to itself; pandas' NA answers with itself."""
+    if value is None:
+        return True
+    equal = value == value
+    return equal is False or equal is np.False_ or (equal is value and not isinstance(value, bool | np.bool_))
+
+
 def exact_weights(values: Any) -> Weights:
     """A float counts as the shortest decimal that prints it."""
     array = np.asarray(values)
@@ -40,4 +48,6 @@ def decimal_text(value: object) -> str:
         return f"{value.numerator * 10**places // value.denominator}e-{places}"
     if isinstance(value, numbers.Real | Decimal):
         return str(value)
+    if is_missing(value):
+        return ""
     raise TypeError(f"the weight {value!r} is not a number; correct it, or ignore weights with weight=None")

@@ -4,7 +4,8 @@ use std::fmt;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use lexbase_io::{Format, ReadOptions, VertexWeights};
+use lexbase::Merge;
+use lexbase_io::{Condition, Format, ReadOptions, VertexWeights};
 
 use crate::method::Iteration;
 
@@ -262,7 +263,7 @@ pub(crate) struct Output {
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Reading")]
 pub(crate) struct Input {
-    /// The graph file, or - for standard input
+    /// The graph file, a folder of a table's parts, or - for standard input
     #[arg(help_heading = None::<&str>)]
     pub(crate) file: PathBuf,
     #[arg(long, value_name = "NAME", help = format_help())]
@@ -273,6 +274,9 @@ pub(crate) struct Input {
     /// The sheet of an Excel workbook [default: the first, or one named edges]
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
+    /// What stands between the fields of a line, such as ';' or '::' [default: detected]
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    separator: Option<String>,
     /// The first row is a header or a size line
     #[arg(long, conflicts_with = "no_header")]
     header: bool,
@@ -286,14 +290,26 @@ pub(crate) struct Input {
     #[arg(long, value_name = "COL")]
     target: Option<String>,
     /// The column or attribute that holds edge weights
-    #[arg(long, value_name = "COL", conflicts_with = "unweighted")]
+    #[arg(long, value_name = "COL")]
     weight: Option<String>,
-    /// Ignore the weights that the file declares
+    /// Ignore all edge weights, also those of --weight
     #[arg(long)]
     unweighted: bool,
     /// A table of labels and weights, or `declared` for the graph file's own
     #[arg(long, value_name = "PATH")]
     pub(crate) vertex_weights: Option<PathBuf>,
+    /// Read only the rows that meet a condition, such as 'score>=400'; = != < <= > >= compare numbers, ISO dates or text. May be repeated
+    #[arg(long = "where", value_name = "CONDITION")]
+    conditions: Vec<Condition>,
+    /// Drop the rows that lack an end or their weight
+    #[arg(long)]
+    skip_incomplete: bool,
+    /// Name vertices by this attribute of theirs, or by their `id`
+    #[arg(long, value_name = "ATTR")]
+    label: Option<String>,
+    /// How the weights of repeated and reversed pairs become one: sum, max, min or mean
+    #[arg(long, value_name = "HOW", conflicts_with = "multigraph")]
+    merge: Option<Merge>,
     /// Count every line, repeated pairs included
     #[arg(long)]
     multigraph: bool,
@@ -331,6 +347,11 @@ impl Input {
         options.multigraph = self.multigraph;
         options.keep_loops = self.keep_loops;
         options.bipartite = self.bipartite;
+        options.separator = self.separator.clone();
+        options.skip_incomplete = self.skip_incomplete;
+        options.merge = self.merge;
+        options.conditions = self.conditions.clone();
+        options.label = self.label.clone();
         options
     }
 }

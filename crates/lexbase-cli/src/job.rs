@@ -8,10 +8,10 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Result, bail};
 use lexbase::{Control, Graph, Hypergraph, Network};
-use lexbase_io::{Cell, Dataset, Labels, OutputFormat, PendingFile, Rows, Table, WriteOptions};
+use lexbase_io::{Cell, Dataset, Format, Labels, OutputFormat, PendingFile, Rows, Table, WriteOptions};
 
 use crate::args::{Input, Output, Usage};
-use crate::json::{List, Object};
+use crate::json::{List, Object, Record};
 use crate::progress::Display;
 use crate::summary::{Summary, counted, printable};
 
@@ -125,6 +125,11 @@ impl<'a> Job<'a> {
         self.data.labels()
     }
 
+    /// The names that a summary shows.
+    pub(crate) fn display_labels(&self) -> &Labels {
+        self.data.display_labels()
+    }
+
     /// The labels of some vertices, for JSON.
     pub(crate) fn label_list<'s>(&'s self, vertices: &'s [u32]) -> impl serde::Serialize + 's {
         List(vertices.iter().map(|&vertex| self.labels().get(vertex)))
@@ -213,6 +218,9 @@ impl<'a> Job<'a> {
                 object.field("cliques", cliques.edge_count())?;
             }
             json(&mut object)?;
+            let (format, columns) = (self.data.format().map(Format::name), self.data.columns());
+            let read = (format, &columns.source, &columns.target, &columns.weight, self.data.notices());
+            object.field("read", Record(["format", "source", "target", "weight", "notices"], read))?;
             object.close()?;
             return Ok(out.flush()?);
         }

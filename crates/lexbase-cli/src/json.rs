@@ -62,3 +62,4 @@ macro_rules! record {
 record!(2: A 0, B 1);
 record!(3: A 0, B 1, C 2);
 record!(4: A 0, B 1, C 2, D 3);
+record!(5: A 0, B 1, C 2, D 3, E 4);

@@ -1,12 +1,10 @@
 //! The names of vertices.
 
 use std::borrow::Cow;
-use std::hash::BuildHasher;
 
-use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
+use hashbrown::HashMap;
 
-use crate::error::{Parsed, fail, quoted};
-use crate::limits;
+use crate::interner::{Interner, Texts};
 
 /// Each vertex's label. No two are equal.
 #[derive(Clone, Debug, Default)]
@@ -28,6 +26,13 @@ impl Numbers {
         match self {
             Self::Run(run) => run.len(),
             Self::List(list) => list.len(),
+        }
+    }
+
+    pub(crate) fn get(&self, at: usize) -> u32 {
+        match self {
+            Self::Run(run) => run.start + at as u32,
+            Self::List(list) => list[at],
         }
     }
 
@@ -85,26 +90,42 @@ impl Labels {
 
     /// Joins two name spaces. If they share a label, every label gets its side's name before it.
     pub(crate) fn two_sides(sides: [&Self; 2], names: [&str; 2], notices: &mut Vec<String>) -> Self {
-        let mut interner = Interner::default();
-        sides.iter().flat_map(|side| side.iter()).for_each(|label| _ = interner.intern(&label));
-        if interner.len() == sides[0].len() + sides[1].len() {
-            return interner.into();
+        let mut first = Interner::default();
+        for label in sides[0].iter() {
+            first.intern(&label);
         }
-        let [first, second] =
+        let are_shared = sides[1].iter().any(|label| first.find(&label).is_some());
+        Self::joined(sides.map(Self::iter), are_shared, names, notices)
+    }
+
+    /// Like [`Self::two_sides`], where it is known whether some labels `are_shared`.
+    pub(crate) fn joined<'a>(
+        sides: [impl Iterator<Item = Cow<'a, str>>; 2],
+        are_shared: bool,
+        names: [&str; 2],
+        notices: &mut Vec<String>,
+    ) -> Self {
+        let names =
             if names[0] == names[1] || names.concat().contains(':') { ["left", "right"] } else { names };
-        notices.push(format!(
-            "both sides use the same labels, so they are written `{first}:…` and `{second}:…`"
-        ));
+        let prefixes = names.map(|name| if are_shared { format!("{name}:") } else { String::new() });
+        if are_shared {
+            let [first, second] = &prefixes;
+            notices.push(format!(
+                "both sides use the same labels, so they are written `{first}…` and `{second}…`"
+            ));
+        }
         let mut texts = Texts::default();
-        for (side, name) in sides.into_iter().zip([first, second]) {
-            side.iter().for_each(|label| texts.push(&format!("{name}:{label}")));
+        for (side, prefix) in sides.into_iter().zip(prefixes) {
+            for label in side {
+                texts.push_joined(&prefix, &label);
+            }
         }
         Self::new(Numbers::default(), texts)
     }
 
     /// How many vertices there are.
     pub fn len(&self) -> usize {
-        self.numbers.len() + self.texts.ends.len()
+        self.numbers.len() + self.texts.len()
     }
 
     /// Whether there are none.
@@ -117,19 +138,15 @@ impl Labels {
     /// # Panics
     /// If there is no such vertex.
     pub fn get(&self, vertex: u32) -> Cow<'_, str> {
-        let number = match &self.numbers {
-            _ if vertex as usize >= self.numbers.len() => {
-                return self.texts.get(vertex as usize - self.numbers.len()).into();
-            }
-            Numbers::Run(run) => run.start + vertex,
-            Numbers::List(list) => list[vertex as usize],
-        };
-        itoa::Buffer::new().format(number).to_owned().into()
+        match (vertex as usize).checked_sub(self.numbers.len()) {
+            Some(at) => self.texts.get(at).into(),
+            None => itoa::Buffer::new().format(self.numbers.get(vertex as usize)).to_owned().into(),
+        }
     }
 
     /// The labels that are not stored as plain numbers.
-    pub(crate) fn texts(&self) -> impl ExactSizeIterator<Item = &str> {
-        (0..self.texts.ends.len()).map(|at| self.texts.get(at))
+    pub(crate) fn texts(&self) -> &Texts {
+        &self.texts
     }
 
     pub(crate) fn has_number(&self, number: u32) -> bool {
@@ -145,74 +162,8 @@ impl Labels {
     }
 }
 
-/// Strings stored end to end.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Texts {
-    joined: String,
-    ends: Vec<usize>,
-}
-
-impl Texts {
-    pub(crate) fn push(&mut self, text: &str) {
-        self.joined.push_str(text);
-        self.ends.push(self.joined.len());
-    }
-
-    #[inline]
-    pub(crate) fn get(&self, at: usize) -> &str {
-        &self.joined[at.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[at]]
-    }
-}
-
-/// Numbers strings in the order in which they first come.
-#[derive(Debug, Default)]
-pub(crate) struct Interner {
-    texts: Texts,
-    table: HashTable<u32>,
-    hasher: DefaultHashBuilder,
-}
-
-impl Interner {
-    pub(crate) fn len(&self) -> usize {
-        self.texts.ends.len()
-    }
-
-    pub(crate) fn get(&self, number: usize) -> &str {
-        self.texts.get(number)
-    }
-
-    pub(crate) fn find(&self, text: &str) -> Option<u32> {
-        self.table.find(self.hasher.hash_one(text), |&number| self.get(number as usize) == text).copied()
-    }
-
-    pub(crate) fn intern(&mut self, text: &str) -> u32 {
-        self.find(text).unwrap_or_else(|| {
-            let number = self.len() as u32;
-            self.texts.push(text);
-            let hash = |&number: &u32| self.hasher.hash_one(self.texts.get(number as usize));
-            self.table.insert_unique(hash(&number), number, hash);
-            number
-        })
-    }
-
-    /// Like [`Self::intern`], for a label from the file, which is held to the limits.
-    pub(crate) fn label(&mut self, text: &str) -> Parsed<u32> {
-        if text.len() > limits::LABEL_BYTES {
-            fail!(at text, "the label {} is longer than the limit of {} bytes; check the quotes and the format", quoted(text), limits::LABEL_BYTES);
-        }
-        if self.len() >= lexbase::MAX_SIZE {
-            fail!(at text, "the file has more than {} vertices, which is the limit", lexbase::MAX_SIZE);
-        }
-        Ok(self.intern(text))
-    }
-
-    pub(crate) fn into_texts(self) -> Texts {
-        self.texts
-    }
-}
-
 impl From<Interner> for Labels {
     fn from(interner: Interner) -> Self {
-        Self::new(Numbers::default(), interner.texts)
+        Self::new(Numbers::default(), interner.into_texts())
     }
 }

@@ -3,6 +3,10 @@
 use std::path::PathBuf;
 use std::str::FromStr;
 
+use lexbase::Merge;
+
+use crate::Condition;
+
 /// How to read a file. The default detects everything; each field is the command-line flag of its name.
 ///
 /// ```
@@ -37,6 +41,29 @@ pub struct ReadOptions {
     pub keep_loops: bool,
     /// Treat the two columns as separate name spaces.
     pub bipartite: bool,
+    /// What stands between the fields of a line. A space means any run of blanks.
+    pub separator: Option<String>,
+    /// Drop the rows that lack an end or their weight, instead of refusing them.
+    pub skip_incomplete: bool,
+    /// How the weights of repeated and reversed pairs become one.
+    pub merge: Option<Merge>,
+    /// The flag `--where`: only rows that meet all of these are read.
+    pub conditions: Vec<Condition>,
+    /// The attribute that names the vertices; `id` for their ids.
+    pub label: Option<String>,
+}
+
+impl ReadOptions {
+    /// The columns that the options name.
+    pub(crate) fn named_columns(&self) -> impl Iterator<Item = &str> {
+        let chosen = [&self.source, &self.target, &self.weight].into_iter().flatten().map(String::as_str);
+        chosen.chain(self.conditions.iter().map(Condition::column))
+    }
+
+    /// Whether the user said which column holds an end.
+    pub(crate) fn chooses_ends(&self) -> bool {
+        self.source.is_some() || self.target.is_some()
+    }
 }
 
 /// A source of vertex weights.
@@ -94,6 +121,14 @@ formats! {
     Hyperedges "hyperedges" "one hyperedge a line",
     Hmetis "hmetis" "hMETIS",
     Hif "hif" "HIF",
+    Arrow "arrow" "Arrow",
+    JsonLines "jsonl" "JSON Lines",
+    Sif "sif" "SIF",
+    Dot "dot" "DOT",
+    Dl "dl" "UCINET DL",
+    Lgl "lgl" "LGL",
+    Gdf "gdf" "GDF",
+    Tgf "tgf" "TGF",
 }
 
 impl FromStr for Format {
@@ -107,6 +142,10 @@ impl FromStr for Format {
             "node-link" => "json",
             "hgr" => "hmetis",
             "matrix-market" | "matrixmarket" => "mtx",
+            "feather" | "ipc" => "arrow",
+            "ndjson" | "json-lines" => "jsonl",
+            "gv" | "graphviz" => "dot",
+            "ucinet" => "dl",
             other => other,
         };
         Self::ALL.iter().copied().find(|format| format.name() == name).ok_or_else(|| {

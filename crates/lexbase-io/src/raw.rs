@@ -1,30 +1,73 @@
 //! What a parser hands over: the file's content before the reading rules.
 
-use lexbase::Decimal;
+use lexbase::{Decimal, DecimalList};
 
-use crate::ReadOptions;
+use crate::attributed::Original;
 use crate::error::{Fault, Parsed, fail, quoted};
 use crate::labels::Labels;
+use crate::{Columns, ReadOptions};
 
 #[derive(Debug, Default)]
 pub(crate) struct Raw {
     pub(crate) labels: Labels,
+    /// Names for a person, where the labels are mere ids.
+    pub(crate) shown: Option<Labels>,
+    pub(crate) original: Option<Original>,
+    pub(crate) columns: Columns,
     pub(crate) edges: Vec<[u32; 2]>,
     /// Present, in place of `edges`, for a hypergraph. None is empty.
     pub(crate) hyperedges: Option<Vec<Vec<u32>>>,
     /// Present if weights are to be used.
-    pub(crate) weights: Option<Vec<Decimal>>,
+    pub(crate) weights: Option<DecimalList>,
     /// The file's own vertex weights, or why they are of no use. That matters only if they are asked for.
     pub(crate) vertex_weights: Option<Parsed<Vec<Decimal>>>,
+    /// The rows of a table, dropped ones included.
+    pub(crate) rows: usize,
     /// Phrases that follow the format's name in the summary.
     pub(crate) details: Vec<String>,
     pub(crate) notices: Vec<String>,
 }
 
+impl Raw {
+    /// Keeps the edges or hyperedges that are marked, and their weights.
+    pub(crate) fn retain_edges(&mut self, is_kept: &[bool]) {
+        retain_marked(&mut self.edges, is_kept);
+        self.hyperedges.iter_mut().for_each(|edges| retain_marked(edges, is_kept));
+        if let Some(weights) = &mut self.weights {
+            let mut marks = is_kept.iter();
+            weights.retain(|| marks.next() == Some(&true));
+        }
+        if let Some(original) = &mut self.original {
+            retain_marked(&mut original.lines, is_kept);
+        }
+    }
+}
+
+fn retain_marked<T>(items: &mut Vec<T>, is_kept: &[bool]) {
+    let mut marks = is_kept.iter();
+    items.retain(|_| marks.next() == Some(&true));
+}
+
+/// How programs write a missing value, in lower case.
+pub(crate) const MISSING: [&str; 7] = ["nan", "n/a", "na", "null", "none", "<na>", "\\n"];
+
+/// Whether the text stands for no weight at all.
+#[inline]
+pub(crate) fn is_missing(weight: &str) -> bool {
+    !weight.starts_with(|first: char| first.is_ascii_digit())
+        && (weight.is_empty()
+            || weight == "#N/A"
+            || MISSING.iter().any(|word| word.eq_ignore_ascii_case(weight)))
+}
+
 /// An edge weight from the file.
+#[inline]
 pub(crate) fn edge_weight(text: &str) -> Parsed<Decimal> {
-    text.parse()
-        .map_err(|error| Fault::at(text, format!("{error}; correct it, or ignore weights with --unweighted")))
+    Decimal::from_ascii(text.as_bytes()).map_err(|error| bad_weight(&error).moved_to(text))
+}
+
+pub(crate) fn bad_weight(error: &lexbase::Error) -> Fault {
+    Fault::new(format!("{error}; correct it, or ignore weights with --unweighted"))
 }
 
 /// A vertex weight from the file.

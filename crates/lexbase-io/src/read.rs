@@ -1,101 +1,25 @@
 //! The path from a file to a labelled graph: bytes, text, format, parser, rules.
 
+use std::borrow::Cow;
 use std::path::Path;
 
-use lexbase::{Decimal, Graph, Hypergraph, Network, Weights};
+use lexbase::{Decimal, Weights};
 
-use crate::bytes::{Bytes, Packing, display_name, unpack};
-use crate::decode::decode;
-use crate::error::{Fault, Parsed, Result, fail};
-use crate::labels::Interner;
+use crate::dataset::Content;
+use crate::error::{Fault, Parsed, Result, counted, fail};
+use crate::input::{File, decode, display_name};
 use crate::raw::Raw;
-use crate::{Labels, ReadOptions, VertexWeights, formats, rules, sheets, vertex_weights};
+use crate::{Dataset, Format, ReadOptions, VertexWeights, formats, rules, vertex_weights};
 
-/// A network from a file, with its labels and an account of how it was read.
-#[derive(Clone, Debug)]
-pub struct Dataset {
-    content: Content,
-    labels: Labels,
-    description: String,
-    notices: Vec<String>,
-}
-
-#[derive(Clone, Debug)]
-enum Content {
-    Graph(Graph),
-    Hypergraph(Hypergraph),
-}
-
-impl Content {
-    fn network(&self) -> Network<'_> {
-        match self {
-            Self::Graph(graph) => graph.into(),
-            Self::Hypergraph(hypergraph) => hypergraph.into(),
-        }
-    }
-
-    fn with_vertex_weights(self, weights: Weights) -> lexbase::Result<Self> {
-        match self {
-            Self::Graph(graph) => graph.with_vertex_weights(weights).map(Self::Graph),
-            Self::Hypergraph(hypergraph) => hypergraph.with_vertex_weights(weights).map(Self::Hypergraph),
-        }
-    }
-}
-
-impl Dataset {
-    /// A copy of a network that came from no file, so that results on it can be written.
-    ///
-    /// # Errors
-    /// If there is not one label for each vertex, all different.
-    pub fn from_network(network: Network, labels: &[impl AsRef<str>]) -> Result<Self> {
-        let mut distinct = Interner::default();
-        labels.iter().for_each(|label| _ = distinct.intern(label.as_ref()));
-        let content = match network {
-            _ if distinct.len() != network.vertex_count() || distinct.len() != labels.len() => None,
-            Network::Graph(graph) => Some(Content::Graph(graph.clone())),
-            Network::Hypergraph(hypergraph) => Some(Content::Hypergraph(hypergraph.clone())),
-            _ => None,
-        };
-        let content = content
-            .ok_or_else(|| Fault::new("give each vertex a different label").in_file("the network", ""))?;
-        let description = format!(
-            "a network in memory, {}",
-            if network.edge_weights().is_some() { "weighted" } else { "unweighted" }
-        );
-        Ok(Self { content, labels: distinct.into(), description, notices: Vec::new() })
-    }
-
-    /// The numbered network, for the solvers.
-    pub fn network(&self) -> Network<'_> {
-        self.content.network()
-    }
-
-    /// Each vertex's label.
-    pub fn labels(&self) -> &Labels {
-        &self.labels
-    }
-
-    /// How the file was read, for a person: `CSV, gzip, ends from "from" and "to", unweighted`.
-    pub fn description(&self) -> &str {
-        &self.description
-    }
-
-    /// One sentence for each guess made and each rule that changed something. Show them to the user.
-    pub fn notices(&self) -> &[String] {
-        &self.notices
-    }
-}
-
-/// Reads a graph file, or standard input for `-`, on the current rayon thread pool.
+/// Reads a graph file, a folder of a table's parts, or standard input for `-`, on the current rayon
+/// thread pool.
 ///
 /// # Errors
 /// If the file cannot be read, or cannot be understood without a risky guess.
 pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Dataset> {
     let name = display_name(path.as_ref());
-    let (bytes, packing) = Bytes::load_packed(path.as_ref())?;
-    let raw = parse(&name, &bytes, &packing, options)?;
-    drop(bytes);
-    finish(&name, raw, options)
+    let (format, raw) = parse(&name, File::load_all(path.as_ref())?, options)?;
+    finish(&name, format, raw, options)
 }
 
 /// Like [`read`], for a file in memory. `name` serves in messages and as a hint at the format.
@@ -112,27 +36,50 @@ pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Dataset> {
 /// # Errors
 /// As for [`read`].
 pub fn read_bytes(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Dataset> {
-    let (unpacked, packing) = unpack(bytes).map_err(|fault| fault.in_file(name, ""))?;
-    finish(name, parse(name, unpacked.as_deref().unwrap_or(bytes), &packing, options)?, options)
+    let (format, raw) = parse(name, vec![File::in_memory(name, bytes)?], options)?;
+    finish(name, format, raw, options)
 }
 
-fn parse(name: &str, bytes: &[u8], packing: &Packing, options: &ReadOptions) -> Result<Raw> {
+/// It takes the files, so that their memory is free before the rules need theirs.
+fn parse(name: &str, files: Vec<File>, options: &ReadOptions) -> Result<(Format, Raw)> {
     let mut notices = Vec::new();
-    let sheet = sheets::detect(bytes);
-    let text = match sheet {
-        Some(format) => sheets::render(format, bytes, options, &mut notices).map(Into::into),
-        None => decode(bytes, options.encoding.as_deref(), &mut notices),
-    };
-    let text = text.map_err(|fault| fault.in_file(name, ""))?;
-    let parsed = formats::parse(packing.inner_name.as_deref().unwrap_or(name), &text, sheet, options)
-        .and_then(|mut raw| {
-            settle_vertex_weights(&mut raw, options)?;
-            Ok(raw)
-        });
-    let mut raw = parsed.map_err(|fault| fault.in_file(name, &text))?;
+    let mut text_of =
+        |file| text_of(file, &files[0], options, &mut notices).map_err(|fault| fault.in_file(&file.name, ""));
+    let mut texts = files.iter().map(&mut text_of).collect::<Result<Vec<_>>>()?;
+    let format = formats::choose(&files[0], &texts[0], options)
+        .map_err(|fault| fault.in_file(&files[0].name, &texts[0]))?;
+    if matches!(format, Format::Json | Format::Hif | Format::JsonLines) {
+        texts.iter_mut().for_each(formats::json::quote_non_numbers);
+    }
+    let texts: Vec<&str> = texts.iter().map(|text| &**text).collect();
+    let parsed = formats::parse(format, &files, &texts, options).and_then(|(format, mut raw)| {
+        settle_vertex_weights(&mut raw, options)?;
+        Ok((format, raw))
+    });
+    let named = || files.iter().map(|file| &*file.name).zip(texts.iter().copied()).collect::<Vec<_>>();
+    let (format, mut raw) = parsed.map_err(|fault| fault.in_parts(name, &named()))?;
+    notices.dedup();
     raw.notices.splice(..0, notices);
-    raw.details.splice(1..1, packing.compression.iter().map(|&name| name.into()));
-    Ok(raw)
+    let parts = (files.len() > 1).then(|| counted(files.len(), "part"));
+    raw.details.splice(1..1, files[0].packing.compression.iter().map(|&name| name.into()).chain(parts));
+    Ok((format, raw))
+}
+
+/// The file's text, or none if it is binary. It must be of the same kind as the `first` of its folder.
+fn text_of<'a>(
+    file: &'a File,
+    first: &File,
+    options: &ReadOptions,
+    notices: &mut Vec<String>,
+) -> Parsed<Cow<'a, str>> {
+    match (formats::binary(&file.content)?, formats::binary(&first.content)?) {
+        (None, None) => decode(&file.content, options.encoding.as_deref(), notices),
+        (own, first) if own == first => Ok("".into()),
+        _ => fail!(
+            "this part has another format than {}; name one file, or leave only the parts of one table in the folder",
+            first.name
+        ),
+    }
 }
 
 /// Leaves the file's own vertex weights in `raw` only if they are asked for and valid.
@@ -142,26 +89,39 @@ fn settle_vertex_weights(raw: &mut Raw, options: &ReadOptions) -> Parsed<()> {
         (None, Some(VertexWeights::Declared)) => {
             fail!("the file declares no vertex weights; give --vertex-weights a path")
         }
-        (Some(_), None) => {
-            raw.notices.push("ignored the file's vertex weights; --vertex-weights declared uses them".into())
+        (Some(weights), None) => {
+            let remedy = if weights.is_ok() { "; --vertex-weights declared uses them" } else { "" };
+            raw.notices.push(format!("ignored the file's vertex weights{remedy}"));
         }
         _ => {}
     }
     Ok(())
 }
 
-fn finish(name: &str, raw: Raw, options: &ReadOptions) -> Result<Dataset> {
-    let Raw { labels, edges, hyperedges, weights, vertex_weights, mut details, mut notices } = raw;
+fn finish(name: &str, format: Format, raw: Raw, options: &ReadOptions) -> Result<Dataset> {
+    let Raw {
+        labels,
+        shown,
+        original,
+        mut columns,
+        edges,
+        hyperedges,
+        weights,
+        mut details,
+        mut notices,
+        ..
+    } = raw;
     let sizes: Option<Vec<Decimal>> = match &options.vertex_weights {
         Some(VertexWeights::File(path)) => {
             Some(vertex_weights::read(path, &labels, options.encoding.as_deref(), &mut notices)?)
         }
-        _ => vertex_weights.and_then(Result::ok),
+        _ => raw.vertex_weights.and_then(Result::ok),
     };
     if !details.iter().any(|detail| detail.starts_with("weights")) {
         details.push(if weights.is_some() { "weighted" } else { "unweighted" }.into());
     }
     details.extend(sizes.is_some().then(|| "vertex weights".into()));
+    columns.weight = weights.as_ref().map(|_| columns.weight.take().unwrap_or("weight".into()));
     let content = match hyperedges {
         Some(edges) => {
             rules::hypergraph(labels.len(), edges, weights, options, &mut notices).map(Content::Hypergraph)
@@ -173,14 +133,15 @@ fn finish(name: &str, raw: Raw, options: &ReadOptions) -> Result<Dataset> {
         None => Ok(content),
     });
     let content = content.map_err(|fault| fault.in_file(name, ""))?;
-    let network = content.network();
-    for (kind, weights) in [("edge", network.edge_weights()), ("vertex", network.vertex_weights())] {
-        if let Some(error) = weights.and_then(Weights::rounding_error) {
-            notices.push(format!(
-                "the {kind} weights span more than 128 bits, so they were rounded up by at most {:e} in all; the result is not exact",
-                error.to_f64()
-            ));
-        }
-    }
-    Ok(Dataset { content, labels, description: details.join(", "), notices })
+    notices.extend(content.rounding_notices());
+    Ok(Dataset {
+        content,
+        labels,
+        shown,
+        original,
+        format: Some(format),
+        columns,
+        description: details.join(", "),
+        notices,
+    })
 }

@@ -1,25 +1,26 @@
 //! The reading rules for loops and repeats, which are the same for every format.
 
-use lexbase::{Decimal, Graph, Hypergraph, Weights};
+use lexbase::{Decimal, DecimalList, Graph, Hypergraph, Merge, Weights};
 use rayon::prelude::*;
 
-use crate::error::{Parsed, counted};
+use crate::error::{Parsed, counted, fail};
 use crate::{ReadOptions, repeats};
 
 /// Applies the rules to a list of pairs. Edges keep the order and direction of their first line.
 pub(crate) fn graph(
     vertex_count: usize,
     mut edges: Vec<[u32; 2]>,
-    mut weights: Option<Vec<Decimal>>,
+    weights: Option<DecimalList>,
     options: &ReadOptions,
     notices: &mut Vec<String>,
 ) -> Parsed<Graph> {
+    let mut weights = weights_to_merge(weights, edges.len(), options)?;
     let count_loops = |edges: &[[u32; 2]]| edges.iter().filter(|[u, v]| u == v).count();
     let loops: usize = if options.keep_loops { 0 } else { edges.par_chunks(1 << 16).map(count_loops).sum() };
     if loops > 0 {
         notices.push(format!("dropped {}; --keep-loops counts them", counted(loops, "loop")));
         let mut ends = edges.iter();
-        weights.iter_mut().for_each(|weights| weights.retain(|_| ends.next().is_some_and(|[u, v]| u != v)));
+        weights.iter_mut().for_each(|weights| weights.retain(|| ends.next().is_some_and(|[u, v]| u != v)));
         edges.retain(|[u, v]| u != v);
     }
     let Some(weights) = weights else {
@@ -33,22 +34,44 @@ pub(crate) fn graph(
         }
         return Ok(Graph::new(vertex_count, edges)?);
     };
-    let weights = if options.multigraph {
-        Weights::from_decimals(&weights)
-    } else {
-        merge(&mut edges, &weights, notices)?
+    let weights = match (!options.multigraph).then(|| repeats::first_lines(&edges, vertex_count)).flatten() {
+        Some(first_of) => merge(&mut edges, &weights, &first_of, options.merge, notices)?,
+        None => weights.to_weights(),
     };
     Ok(Graph::new(vertex_count, edges)?.with_edge_weights(weights)?)
+}
+
+/// The weights, or 1 for each of the `lines` if those are to be added up.
+fn weights_to_merge(
+    weights: Option<DecimalList>,
+    lines: usize,
+    options: &ReadOptions,
+) -> Parsed<Option<DecimalList>> {
+    if options.merge.is_some() && options.multigraph {
+        fail!("--merge joins repeats, and --multigraph keeps them apart; give only one");
+    }
+    let ones = || std::iter::repeat_n(Decimal::from(1), lines).collect();
+    Ok(weights.or_else(|| (options.merge == Some(Merge::Sum)).then(ones)))
+}
+
+fn merge_action(merge: Option<Merge>) -> &'static str {
+    match merge {
+        Some(Merge::Max) => "took the highest of",
+        Some(Merge::Min) => "took the lowest of",
+        Some(Merge::Mean) => "took the mean of",
+        _ => "added up",
+    }
 }
 
 /// Applies the rules to a list of hyperedges. Each keeps the place of its first line.
 pub(crate) fn hypergraph(
     vertex_count: usize,
     mut edges: Vec<Vec<u32>>,
-    weights: Option<Vec<Decimal>>,
+    weights: Option<DecimalList>,
     options: &ReadOptions,
     notices: &mut Vec<String>,
 ) -> Parsed<Hypergraph> {
+    let weights = weights_to_merge(weights, edges.len(), options)?;
     let members_before: usize = edges.iter().map(Vec::len).sum();
     edges.par_iter_mut().for_each(|members| {
         members.sort_unstable();
@@ -74,7 +97,10 @@ pub(crate) fn hypergraph(
         notices.push(format!("dropped {}; --keep-loops counts them", counted(loops, "one-member hyperedge")));
     }
     if edges.len() - loops > kept.len() {
-        let action = if weights.is_some() { "added up the weights of" } else { "dropped" };
+        let action = match weights {
+            Some(_) => format!("{} the weights of", merge_action(options.merge)),
+            None => "dropped".into(),
+        };
         notices.push(format!(
             "{action} {}; --multigraph counts every line",
             counted(edges.len() - loops - kept.len(), "repeated hyperedge")
@@ -82,50 +108,78 @@ pub(crate) fn hypergraph(
     }
     let hypergraph = Hypergraph::new(vertex_count, &kept)?;
     let Some(weights) = weights else { return Ok(hypergraph) };
-    Ok(hypergraph.with_edge_weights(Weights::from_decimals(&weights).summed_by(kept.len(), edge_of)?)?)
+    let merged = weights.to_weights().merged_by(options.merge.unwrap_or(Merge::Sum), kept.len(), edge_of)?;
+    Ok(hypergraph.with_edge_weights(merged)?)
 }
 
-/// Adds up repeated pairs. If the whole list is mirrored, one direction is left out first.
-fn merge(edges: &mut Vec<[u32; 2]>, weights: &[Decimal], notices: &mut Vec<String>) -> Parsed<Weights> {
-    let pair = |&[u, v]: &[u32; 2]| u64::from(u.min(v)) << 32 | u64::from(u.max(v));
-    let mut lines: Vec<(u64, u32)> = edges.iter().map(pair).zip(0..).collect();
-    lines.par_sort_unstable();
-    let groups = || lines.chunk_by(|a, b| a.0 == b.0);
-    let is_backward = |line: u32| edges[line as usize][0] > edges[line as usize][1];
-    let is_loop = |line: u32| edges[line as usize][0] == edges[line as usize][1];
+/// Joins repeated pairs. Unless the user chose `how`, weights add up, but a list that is wholly mirrored
+/// loses one direction first.
+fn merge(
+    edges: &mut Vec<[u32; 2]>,
+    weights: &DecimalList,
+    first_of: &[u32],
+    how: Option<Merge>,
+    notices: &mut Vec<String>,
+) -> Parsed<Weights> {
+    let (edge_of, count) = number_firsts(first_of);
+    let mirroring = how.is_none().then(|| Mirroring::of(edges, weights, first_of));
+    let is_whole = mirroring.as_ref().is_some_and(|mirroring| mirroring.is_whole);
+    let counts = |&[u, v]: &[u32; 2]| !(is_whole && u > v);
+    let groups = edges.iter().zip(edge_of).map(|(ends, edge)| counts(ends).then_some(edge));
+    let merged = weights.to_weights().merged_by(how.unwrap_or(Merge::Sum), count, groups)?;
 
-    let mut balance: hashbrown::HashMap<Decimal, i64> = hashbrown::HashMap::new();
-    let mirrored = groups().filter(|group| !is_loop(group[0].1)).all(|group| {
-        if let &[(_, a), (_, b)] = group {
-            return is_backward(a) != is_backward(b) && weights[a as usize] == weights[b as usize];
-        }
-        for &(_, line) in group {
-            *balance.entry(weights[line as usize]).or_default() += if is_backward(line) { -1 } else { 1 };
-        }
-        balance.drain().all(|(_, surplus)| surplus == 0)
-    });
-
-    let mut first_of = vec![0; edges.len()];
-    groups().for_each(|group| group.iter().for_each(|&(_, line)| first_of[line as usize] = group[0].1));
-    let (edge_of, count) = number_firsts(&first_of);
-    let counts = |line: u32| !(mirrored && is_backward(line));
-    let summed = Weights::from_decimals(weights)
-        .summed_by(count, (0..).zip(edge_of).map(|(line, edge)| counts(line).then_some(edge)))?;
-
-    let mirrors = (0..edges.len() as u32).filter(|&line| !counts(line)).count();
+    let mirrors = edges.iter().filter(|ends| !counts(ends)).count();
     if mirrors > 0 {
         let pairs = counted(mirrors, "mirrored pair");
         notices.push(format!(
             "every edge is listed in both directions, so {pairs} count once; --multigraph counts every line"
         ));
     }
-    if edges.len() - mirrors > count {
-        let repeats = counted(edges.len() - mirrors - count, "repeated or reversed pair");
-        notices.push(format!("added up the weights of {repeats}; --multigraph keeps them as parallel edges"));
-    }
+    let repeats = counted(edges.len() - mirrors - count, "repeated or reversed pair");
+    notices.extend((edges.len() - mirrors > count).then(|| match mirroring {
+        Some(Mirroring { pairs, is_whole: false }) if 2 * pairs > count => format!(
+            "{pairs} of {count} pairs are listed in both directions, and their weights were added up; if each is one edge, give --merge max"
+        ),
+        Some(_) => format!("added up the weights of {repeats}; --merge chooses another way, and --multigraph keeps them as parallel edges"),
+        None => format!("{} the weights of {repeats}", merge_action(how)),
+    }));
     let mut lines = (0..).zip(first_of);
-    edges.retain(|_| lines.next().is_some_and(|(line, first)| line == first));
-    Ok(summed)
+    edges.retain(|_| lines.next().is_some_and(|(line, &first)| line == first));
+    Ok(merged)
+}
+
+/// How far a list has its pairs in both directions.
+struct Mirroring {
+    /// The pairs that it has in both.
+    pairs: usize,
+    /// Whether each line has a line of its own in the other direction, with the same weight.
+    is_whole: bool,
+}
+
+impl Mirroring {
+    fn of(edges: &[[u32; 2]], weights: &DecimalList, first_of: &[u32]) -> Self {
+        let lines = || (0..edges.len()).filter(|&line| edges[line][0] != edges[line][1]);
+        let repeats =
+            || lines().map(|line| (line, first_of[line] as usize)).filter(|(line, first)| line != first);
+        let mut is_mirrored = vec![false; edges.len()];
+        for (line, first) in repeats() {
+            is_mirrored[first] |= edges[line] != edges[first];
+        }
+        let (pairs, repeated) = (is_mirrored.into_iter().filter(|&is| is).count(), repeats().count());
+        let is_whole = if pairs + repeated < lines().count() {
+            false
+        } else if pairs == repeated {
+            repeats().all(|(line, first)| weights.get(line) == weights.get(first))
+        } else {
+            let mut surplus = hashbrown::HashMap::<_, i64>::new();
+            for line in lines() {
+                *surplus.entry((first_of[line], weights.get(line))).or_default() +=
+                    if edges[line][0] < edges[line][1] { 1 } else { -1 };
+            }
+            surplus.into_values().all(|surplus| surplus == 0)
+        };
+        Self { pairs, is_whole }
+    }
 }
 
 /// Given each line's first equal line, numbers the distinct ones in order: each line's number, and the count.

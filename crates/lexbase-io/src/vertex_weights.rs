@@ -4,12 +4,13 @@ use std::path::Path;
 
 use lexbase::Decimal;
 
-use crate::bytes::{Bytes, display_name};
-use crate::decode::decode;
 use crate::error::{Parsed, Result, counted, fail, quoted};
-use crate::formats::table;
-use crate::labels::{Interner, Labels};
+use crate::input::{Bytes, decode, display_name};
+use crate::interner::Interner;
+use crate::labels::Labels;
 use crate::raw::vertex_weight;
+use crate::table::text::{Marked, Rows, Separator};
+use crate::table::{WeightColumn, is_number};
 
 pub(crate) fn read(
     path: &Path,
@@ -26,15 +27,17 @@ fn parse(text: &str, labels: &Labels, notices: &mut Vec<String>) -> Parsed<Vec<D
     let mut vertices = Interner::default();
     labels.iter().for_each(|label| _ = vertices.intern(&label));
     let mut named = vec![false; labels.len()];
-    let mut weights = table::Numbers::new(vertex_weight);
+    let mut weights = WeightColumn::new(vertex_weight, 0);
     let (mut order, mut strangers) = (Vec::new(), 0);
-    let mut rows = table::Rows::new(text, table::Separator::detect(text));
+    let separator = Separator::detect(text);
+    let mut rows = Rows::new(text, separator);
+    rows.marked = Marked::RowIfFits { width: 2, numeric: 0b10 };
     let mut is_first = true;
     while let Some(row) = rows.next_row()? {
         let [label, weight] = &rows.fields[..] else {
             fail!(at row, "expected a vertex label and its weight, but found {}", counted(rows.fields.len(), "field"));
         };
-        let is_header = std::mem::take(&mut is_first) && !table::is_number(weight);
+        let is_header = std::mem::take(&mut is_first) && !is_number(weight);
         match vertices.find(label) {
             None if is_header => {}
             None => strangers += 1,
@@ -44,7 +47,7 @@ fn parse(text: &str, labels: &Labels, notices: &mut Vec<String>) -> Parsed<Vec<D
             Some(vertex) => {
                 named[vertex as usize] = true;
                 order.push(vertex);
-                weights.push(weight, row)?;
+                weights.push(weight, row.into())?;
             }
         }
     }
@@ -57,9 +60,9 @@ fn parse(text: &str, labels: &Labels, notices: &mut Vec<String>) -> Parsed<Vec<D
             .push(format!("ignored {} of labels that the graph lacks", counted(strangers, "vertex weight")));
     }
     let mut by_vertex = vec![Decimal::default(); labels.len()];
-    order
-        .into_iter()
-        .zip(weights.finish(rows.separator(), notices)?)
-        .for_each(|(vertex, weight)| by_vertex[vertex as usize] = weight);
+    let weights = weights.finish(separator == Separator::Text(";"), notices)?;
+    for (at, vertex) in order.into_iter().enumerate() {
+        by_vertex[vertex as usize] = weights.get(at);
+    }
     Ok(by_vertex)
 }

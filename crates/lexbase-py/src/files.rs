@@ -4,10 +4,11 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use lexbase::{Verified, optimal_orientation, trees};
-use lexbase_io::{Bytes, Cell, Dataset, OutputFormat, PendingFile, Rows, Table, WriteOptions};
+use lexbase_io::{Bytes, Cell, OutputFormat, PendingFile, Rows, Table, WriteOptions};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 
+use crate::keywords::all_as_keywords;
 use crate::network::Network;
 use crate::run::{Run, file_error, value_error};
 
@@ -17,10 +18,6 @@ fn save<T>(
 ) -> PyResult<T> {
     let (file, value) = PendingFile::write(path, write).map_err(file_error)?;
     file.commit().map(|()| value).map_err(file_error)
-}
-
-fn dataset(network: &Network, names: &[String]) -> PyResult<Dataset> {
-    Dataset::from_network(network.view(), names).map_err(file_error)
 }
 
 /// Solves, and proves the claim `densest`, `decomposition` or `loads`. It is returned, unless it goes to `path`.
@@ -123,7 +120,7 @@ pub(crate) fn write_table(
     let mut options = WriteOptions::default();
     options.raw_labels = raw_labels;
     py.detach(|| {
-        let (format, data) = (OutputFormat::of(&path).map_err(file_error)?, dataset(network, &names)?);
+        let (format, data) = (OutputFormat::of(&path).map_err(file_error)?, network.dataset(&names)?);
         let titles: Vec<_> = columns.iter().map(|(title, _)| title.as_str()).collect();
         let cell = |row: usize, column: usize| match &columns[column].1 {
             Column::Counts(values) => Cell::Count(values[row]),
@@ -136,7 +133,7 @@ pub(crate) fn write_table(
             &titles,
             &cell,
         );
-        save(&path, |out| table.write(format, &options, out))
+        Ok(all_as_keywords(&save(&path, |out| table.write(format, &options, out))?))
     })
 }
 
@@ -151,7 +148,7 @@ pub(crate) fn report(
 ) -> PyResult<()> {
     run.attempt(py, |control| {
         let page =
-            lexbase_cli::report_page(&dataset(network, &names)?, title, control).map_err(value_error)?;
+            lexbase_cli::report_page(&network.dataset(&names)?, title, control).map_err(value_error)?;
         save(&path, |out| out.write_all(page.as_bytes()))
     })
 }

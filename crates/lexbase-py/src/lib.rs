@@ -2,10 +2,13 @@
 //!
 //! Labels, input types and result classes live in `python/lexbase`. Exact numbers cross as strings.
 
+mod arrow;
 mod dense;
 mod files;
 mod functions;
+mod keywords;
 mod network;
+mod reading;
 mod run;
 mod trees;
 
@@ -18,6 +21,8 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 #[pymodule]
 mod _native {
     #[pymodule_export]
+    use crate::arrow::{ArrowTable, Column};
+    #[pymodule_export]
     use crate::dense::{core_numbers, decompose, densest, iterate, orient};
     #[pymodule_export]
     use crate::files::{certificate, main, report, verify, write_table};
@@ -26,8 +31,12 @@ mod _native {
     #[pymodule_export]
     use crate::network::Network;
     #[pymodule_export]
+    use crate::reading::{Choice, Labels, read_columns, read_file, read_hyperedges, tested_columns};
+    #[pymodule_export]
     use crate::trees::{components, cut, ideal_loads, pack};
 
+    #[pymodule_export]
+    const SAMPLE: usize = lexbase_io::frames::SAMPLE;
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 }

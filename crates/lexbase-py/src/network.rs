@@ -1,9 +1,10 @@
 //! The numbered network that Python holds on to.
 
-use std::path::PathBuf;
+use std::sync::Arc;
 
 use lexbase::{Decimal, Graph, Hypergraph, Weights};
-use lexbase_io::{Dataset, ReadOptions, VertexWeights};
+use lexbase_io::Dataset;
+use lexbase_io::frames::{self, Content};
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 
@@ -19,82 +20,60 @@ pub(crate) enum WeightList<'py> {
 }
 
 impl WeightList<'_> {
-    pub(crate) fn weights(self) -> PyResult<Weights> {
+    pub(crate) fn decimals(self) -> PyResult<Vec<Decimal>> {
         let decimals: Vec<_> = match self {
-            Self::Integers(values) => return Ok(Weights::from_integers(values.as_array().iter().copied())),
+            Self::Integers(values) => {
+                return Ok(values.as_array().iter().map(|&value| value.into()).collect());
+            }
             Self::Floats(values) => values.as_array().iter().map(|&value| Decimal::try_from(value)).collect(),
             Self::Decimals(texts) => texts.iter().map(|text| text.parse()).collect(),
         };
         let placed = |(at, decimal): (usize, lexbase::Result<_>)| {
             decimal.map_err(|error| value_error(format!("at position {at}, {error}")))
         };
-        Ok(Weights::from_decimals(
-            &decimals.into_iter().enumerate().map(placed).collect::<PyResult<Vec<_>>>()?,
-        ))
+        decimals.into_iter().enumerate().map(placed).collect()
+    }
+
+    pub(crate) fn weights(self) -> PyResult<Weights> {
+        Ok(Weights::from_decimals(&self.decimals()?))
     }
 }
 
-#[derive(FromPyObject)]
-#[pyo3(from_item_all)]
-struct Reading {
-    format: Option<String>,
-    encoding: Option<String>,
-    sheet: Option<String>,
-    header: Option<bool>,
-    source: Option<String>,
-    target: Option<String>,
-    weight: Option<String>,
-    unweighted: bool,
-    vertex_weights: Option<PathBuf>,
-    multigraph: bool,
-    keep_loops: bool,
-    bipartite: bool,
-}
-
-enum Content {
-    Graph(Graph),
-    Hypergraph(Hypergraph),
-}
-
 #[pyclass(frozen, module = "lexbase._native")]
-pub(crate) struct Network(Content);
+pub(crate) struct Network {
+    content: Content,
+    /// The file that it came from, if that has ids and attributes for result files to keep.
+    file: Option<Arc<Dataset>>,
+}
+
+impl From<Content> for Network {
+    fn from(content: Content) -> Self {
+        Self { content, file: None }
+    }
+}
 
 impl Network {
+    pub(crate) fn from_file(content: Content, file: Option<Dataset>) -> Self {
+        Self { content, file: file.map(Arc::new) }
+    }
+
     pub(crate) fn view(&self) -> lexbase::Network<'_> {
-        match &self.0 {
-            Content::Graph(graph) => graph.into(),
-            Content::Hypergraph(hypergraph) => hypergraph.into(),
+        self.content.network()
+    }
+
+    /// The network with `names` for its vertices, as results are written on it.
+    pub(crate) fn dataset(&self, names: &[String]) -> PyResult<Dataset> {
+        match &self.file {
+            Some(file) => Ok(frames::with_content(file, self.content.clone())),
+            None => Dataset::from_network(self.view(), names).map_err(file_error),
         }
     }
 
     pub(crate) fn graph(&self) -> PyResult<&Graph> {
-        let Content::Graph(graph) = &self.0 else {
+        let Content::Graph(graph) = &self.content else {
             return Err(value_error("this needs a graph, not a hypergraph"));
         };
         Ok(graph)
-    }
-
-    fn weighted(content: Content, weights: Option<Weights>, sizes: Option<Weights>) -> lexbase::Result<Self> {
-        macro_rules! weighted {
-            ($network:expr) => {{
-                let network = weights
-                    .into_iter()
-                    .try_fold($network, |network, weights| network.with_edge_weights(weights))?;
-                sizes.into_iter().try_fold(network, |network, sizes| network.with_vertex_weights(sizes))?
-            }};
-        }
-        Ok(Self(match content {
-            Content::Graph(graph) => Content::Graph(weighted!(graph)),
-            Content::Hypergraph(hypergraph) => Content::Hypergraph(weighted!(hypergraph)),
-        }))
-    }
-
-    fn copy_of(network: lexbase::Network) -> PyResult<Content> {
-        match network {
-            lexbase::Network::Graph(graph) => Ok(Content::Graph(graph.clone())),
-            lexbase::Network::Hypergraph(hypergraph) => Ok(Content::Hypergraph(hypergraph.clone())),
-            _ => Err(value_error("this kind of network is unknown")),
-        }
     }
 }
 
@@ -110,56 +89,37 @@ impl Network {
         vertex_weights: Option<WeightList>,
     ) -> PyResult<Self> {
         let mut members = members.as_slice()?;
+        let weights = weights.map(WeightList::weights).transpose()?;
         let content = match sizes {
             Some(sizes) => {
                 let edges = sizes.into_iter().map(|size| members.split_off(..size).unwrap_or_default());
-                Hypergraph::new(vertex_count, edges).map(Content::Hypergraph)
+                let plain = Hypergraph::new(vertex_count, edges);
+                plain
+                    .and_then(|plain| weights.into_iter().try_fold(plain, Hypergraph::with_edge_weights))
+                    .map(Content::Hypergraph)
             }
-            None => Graph::new(vertex_count, members.as_chunks().0.to_vec()).map(Content::Graph),
+            None => {
+                let plain = Graph::new(vertex_count, members.as_chunks().0.to_vec());
+                plain
+                    .and_then(|plain| weights.into_iter().try_fold(plain, Graph::with_edge_weights))
+                    .map(Content::Graph)
+            }
         };
-        let [weights, sizes] =
-            [weights, vertex_weights].map(|list| list.map(WeightList::weights).transpose());
-        Self::weighted(content.map_err(value_error)?, weights?, sizes?).map_err(value_error)
-    }
-
-    /// The network, its labels, how it was read, and the notices.
-    #[staticmethod]
-    fn read(
-        py: Python,
-        path: PathBuf,
-        reading: Reading,
-        run: Run,
-    ) -> PyResult<(Self, Vec<String>, String, Vec<String>)> {
-        let mut options = ReadOptions::default();
-        options.format = reading
-            .format
-            .map(|name| name.parse())
-            .transpose()
-            .map_err(|error: String| value_error(error))?;
-        options.vertex_weights = reading.vertex_weights.map(|path| {
-            if path.as_os_str() == "declared" { VertexWeights::Declared } else { VertexWeights::File(path) }
-        });
-        (options.encoding, options.sheet, options.header) = (reading.encoding, reading.sheet, reading.header);
-        (options.source, options.target, options.weight) = (reading.source, reading.target, reading.weight);
-        (options.unweighted, options.multigraph) = (reading.unweighted, reading.multigraph);
-        (options.keep_loops, options.bipartite) = (reading.keep_loops, reading.bipartite);
-        let data: Dataset = run.attempt(py, |_| lexbase_io::read(path, &options).map_err(file_error))?;
-        Ok((
-            Self(Self::copy_of(data.network())?),
-            data.labels().iter().map(Into::into).collect(),
-            data.description().into(),
-            data.notices().to_vec(),
-        ))
+        let sizes = vertex_weights.map(WeightList::weights).transpose()?;
+        let content =
+            content.and_then(|content| sizes.into_iter().try_fold(content, Content::with_vertex_weights));
+        content.map(Self::from).map_err(value_error)
     }
 
     fn with_vertex_weights(&self, weights: WeightList) -> PyResult<Self> {
-        Self::weighted(Self::copy_of(self.view())?, None, Some(weights.weights()?)).map_err(value_error)
+        let content = self.content.clone().with_vertex_weights(weights.weights()?).map_err(value_error)?;
+        Ok(Self { content, file: self.file.clone() })
     }
 
     fn cliques(&self, py: Python, size: usize, run: Run) -> PyResult<Self> {
         let graph = self.graph()?;
         run.solve(py, |control| lexbase::cliques(graph, size, lexbase_cli::most_cliques(size), control))
-            .map(|found| Self(Content::Hypergraph(found)))
+            .map(|found| Content::Hypergraph(found).into())
     }
 
     /// The numbers of vertices and edges, and whether it has hyperedges, edge weights and vertex weights.
@@ -177,7 +137,7 @@ impl Network {
     /// The `members` and `sizes` that would make it again.
     fn members<'py>(&self, py: Python<'py>) -> (Array<'py, u32>, Option<Vec<usize>>) {
         let edges = (0..self.view().edge_count()).map(|edge| self.view().members(edge));
-        match &self.0 {
+        match &self.content {
             Content::Graph(graph) => (PyArray1::from_slice(py, graph.edges().as_flattened()), None),
             Content::Hypergraph(_) => (
                 edges.clone().flatten().copied().collect::<Vec<_>>().into_pyarray(py),

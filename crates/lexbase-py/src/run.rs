@@ -10,21 +10,24 @@ use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 use rayon::ThreadPool;
 
+use crate::keywords::as_keywords;
+
 const POLL: Duration = Duration::from_millis(50);
 
 /// How to run: the number of threads, 0 for all, and a function that takes the stage, steps done and total.
 #[derive(FromPyObject)]
 pub(crate) struct Run(pub(crate) usize, pub(crate) Option<Py<PyAny>>);
 
-pub(crate) fn value_error(error: impl ToString) -> PyErr {
+pub(crate) fn value_error<E: ToString>(error: E) -> PyErr {
     PyValueError::new_err(error.to_string())
 }
 
 /// A file's fault as `ValueError`, or as the `OSError` that the system gave.
 pub(crate) fn file_error(error: lexbase_io::Error) -> PyErr {
+    let message = as_keywords(&error.to_string());
     error
         .io_kind()
-        .map_or_else(|| value_error(&error), |kind| std::io::Error::new(kind, error.to_string()).into())
+        .map_or_else(|| value_error(&message), |kind| std::io::Error::new(kind, message.clone()).into())
 }
 
 /// The last pool is kept. A forked child has none of its threads, so it makes its own.

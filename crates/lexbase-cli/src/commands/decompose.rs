@@ -111,7 +111,7 @@ impl<'a> Layers<'a> {
                     decimal(*density),
                     fraction.clone(),
                     grouped(*size),
-                    some_labels(job.labels(), members, *size, 36),
+                    some_labels(job.display_labels(), members, *size, 36),
                 ]
             });
         summary.table(

@@ -112,7 +112,7 @@ impl Set<'_> {
             ),
         );
         summary.line("Density", format!("{} {unit}", both_ways(self.density)));
-        summary.line("Members", some_labels(job.labels(), members, self.members.len(), 70));
+        summary.line("Members", some_labels(job.display_labels(), members, self.members.len(), 70));
         if self.members.len() > 1 {
             summary.line(
                 "",

@@ -143,7 +143,7 @@ pub(super) fn summary(job: &Job, graph: &Graph, loads: &IdealLoads, summary: &mu
         format!(
             "forced by {}: {}",
             counted(strongest.len(), "vertex"),
-            some_labels(job.labels(), strongest.iter().copied(), strongest.len(), 45)
+            some_labels(job.display_labels(), strongest.iter().copied(), strongest.len(), 45)
         ),
     );
     summary.line(

@@ -59,7 +59,7 @@ pub(super) fn show_components<'a>(
             [
                 grouped(part.len()),
                 both_ways(value),
-                some_labels(job.labels(), part.iter().copied(), part.len(), 36),
+                some_labels(job.display_labels(), part.iter().copied(), part.len(), 36),
             ]
         };
         summary.table(["vertices", title, "members"], components.take(SHOWN_ROWS).map(row));
@@ -88,11 +88,12 @@ pub(super) fn show_cut(job: &Job, graph: &Graph, partition: &Partition, summary:
     let part = |vertex: u32| &parts[partition.part_of()[vertex as usize] as usize];
     let links = links_by_effect(graph, partition);
     let rows = links.iter().take(SHOWN).map(|&[u, v]| {
-        let link = format!("{} — {}", short(&job.labels().get(u)), short(&job.labels().get(v)));
+        let link =
+            format!("{} — {}", short(&job.display_labels().get(u)), short(&job.display_labels().get(v)));
         [
             link,
             format!("{} | {}", grouped(part(u).len()), grouped(part(v).len())),
-            some_labels(job.labels(), part(u).iter().copied(), part(u).len(), 30),
+            some_labels(job.display_labels(), part(u).iter().copied(), part(u).len(), 30),
         ]
     });
     if !links.is_empty() {

@@ -126,7 +126,7 @@ impl Page<'_> {
 
     /// A label, cut to a length that keeps the page small.
     fn label(&self, vertex: u32) -> String {
-        let label = self.data.labels().get(vertex);
+        let label = self.data.display_labels().get(vertex);
         if label.chars().nth(80).is_some() {
             label.chars().take(79).chain(['…']).collect()
         } else {

@@ -2,6 +2,7 @@
 
 mod dense;
 mod iterative;
+mod reading;
 mod report;
 mod stored;
 mod trees;

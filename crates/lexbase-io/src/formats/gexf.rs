@@ -4,26 +4,23 @@ use hashbrown::HashMap;
 
 use super::xml::{Element, Visitor, parent, walk};
 use crate::ReadOptions;
-use crate::attributed::Builder;
+use crate::attributed::{Attributes, Builder, built_in};
 use crate::error::{Parsed, fail};
 use crate::raw::Raw;
 
-struct Reader {
-    builder: Builder,
-    /// Each edge attribute's title.
-    titles: HashMap<String, String>,
-    defaults: Vec<(String, String)>,
+struct Reader<'a> {
+    builder: Builder<'a>,
+    /// Each attribute's title, by whether it is for edges and by its id.
+    titles: HashMap<(bool, String), String>,
+    /// The open nodes, innermost last.
+    nodes: Vec<u32>,
     /// Whether the graph is dynamic, once it has been seen.
     is_dynamic: Option<bool>,
 }
 
 pub(super) fn parse(text: &str, options: &ReadOptions) -> Parsed<Raw> {
-    let mut reader = Reader {
-        builder: Builder::new(&["weight"], options),
-        titles: HashMap::new(),
-        defaults: Vec::new(),
-        is_dynamic: None,
-    };
+    let builder = Builder::new(text, &["weight"], options);
+    let mut reader = Reader { builder, titles: HashMap::new(), nodes: Vec::new(), is_dynamic: None };
     walk(text, "gexf", &mut reader)?;
     let Some(is_dynamic) = reader.is_dynamic else { fail!("there is no <graph> in it; export it again") };
     let mut raw = reader.builder.finish()?;
@@ -47,31 +44,77 @@ fn title_of<'a>(attribute: &'a Element) -> &'a str {
     attribute.get("title").or(attribute.get("id")).unwrap_or_default()
 }
 
-impl Visitor for Reader {
+impl Reader<'_> {
+    fn attributes(&mut self, of_edges: bool) -> &mut Attributes {
+        if of_edges { &mut self.builder.original.edges } else { &mut self.builder.original.nodes }
+    }
+
+    /// Gives a value, if there is one, to the last edge or to the open node.
+    fn set(&mut self, of_edge: bool, name: &str, value: Option<&str>, place: &str) -> Parsed<()> {
+        match (value, self.nodes.last()) {
+            (Some(value), _) if of_edge => self.builder.attribute(name, value, place),
+            (Some(value), Some(&vertex)) => self.builder.node_attribute(vertex, name, value, place),
+            _ => Ok(()),
+        }
+    }
+
+    fn read_look(&mut self, of_edge: bool, element: &Element) -> Parsed<()> {
+        let hex = element
+            .get("hex")
+            .and_then(|hex| u32::from_str_radix(hex.trim_start_matches('#').get(..6)?, 16).ok());
+        for (name, shift) in [("r", 16), ("g", 8), ("b", 0)] {
+            self.set(
+                of_edge,
+                &built_in(name),
+                hex.map(|hex| (hex >> shift & 255).to_string()).as_deref(),
+                element.place,
+            )?;
+        }
+        for name in ["x", "y", "z", "r", "g", "b"] {
+            self.set(of_edge, &built_in(name), element.get(name), element.place)?;
+        }
+        self.set(of_edge, &built_in(&element.name), element.get("value"), element.place)
+    }
+}
+
+impl Visitor for Reader<'_> {
     fn enter(&mut self, element: &Element, open: &[Element]) -> Parsed<()> {
         let place = element.place;
         match (parent(open), &*element.name) {
             ("gexf", "graph") if self.is_dynamic.is_some() => {
                 fail!(at place, "the file holds a second graph; save each in a file of its own")
             }
-            ("gexf", "graph") => self.is_dynamic = Some(element.get("mode") == Some("dynamic")),
-            ("attributes", "attribute") if declares_edges(&open[open.len() - 1]) => {
-                self.titles.insert(element.get("id").unwrap_or_default().into(), title_of(element).into());
+            ("gexf", "graph") => {
+                self.is_dynamic = Some(element.get("mode") == Some("dynamic"));
+                self.builder.original.is_directed = element.get("defaultedgetype") == Some("directed");
             }
-            ("nodes", "node") => self.builder.node(element.get("id"), element.get("label"), place)?,
+            ("attributes", "attribute") => {
+                let (of_edges, title) = (declares_edges(&open[open.len() - 1]), title_of(element));
+                self.titles.insert((of_edges, element.get("id").unwrap_or_default().into()), title.into());
+                self.attributes(of_edges).declare(title, place)?.kind = element.get("type").map(String::from);
+            }
+            ("nodes", "node") => {
+                self.nodes.push(self.builder.node(element.get("id"), element.get("label"), place)?);
+                self.set(false, "label", element.get("label"), place)?;
+            }
             ("edges", "edge") => {
                 self.builder.edge(element.get("source"), element.get("target"), place)?;
-                let own = element.get("weight").map(|weight| ("weight", weight));
-                let defaults = self.defaults.iter().map(|(name, value)| (&**name, &**value));
-                defaults.chain(own).for_each(|(name, value)| self.builder.attribute(name, value, place));
+                let is_directed =
+                    element.get("type").map(|kind| if kind == "directed" { "true" } else { "false" });
+                self.set(true, &built_in("directed"), is_directed, place)?;
+                self.set(true, &built_in("id"), element.get("id"), place)?;
+                for name in ["weight", "label", "kind"] {
+                    self.set(true, name, element.get(name), place)?;
+                }
             }
-            (_, "attvalue") if is_within(open, &["edges", "edge", "attvalues"]) => {
+            ("attvalues", "attvalue") => {
+                let of_edge = is_within(open, &["edges", "edge", "attvalues"]);
                 let id = element.get("for").or(element.get("id")).unwrap_or_default();
-                let title = self.titles.get(id).map_or(id, |title| title);
-                element
-                    .get("value")
-                    .into_iter()
-                    .for_each(|value| self.builder.attribute(title, value, place));
+                let title = self.titles.get(&(of_edge, id.into())).map_or(id, |title| title).to_owned();
+                self.set(of_edge, &title, element.get("value"), place)?;
+            }
+            (owner @ ("node" | "edge"), "position" | "color" | "size" | "thickness" | "shape") => {
+                self.read_look(owner == "edge", element)?
             }
             _ => {}
         }
@@ -79,12 +122,15 @@ impl Visitor for Reader {
     }
 
     fn leave(&mut self, element: &Element, open: &[Element]) -> Parsed<()> {
-        if let [.., attributes, attribute] = open
-            && element.name == "default"
-            && declares_edges(attributes)
-            && self.defaults.len() < 64
-        {
-            self.defaults.extend(element.text()?.map(|value| (title_of(attribute).into(), value.into())));
+        match (open, &*element.name) {
+            ([.., attributes, attribute], "default") if attribute.name == "attribute" => {
+                let declared = self
+                    .attributes(declares_edges(attributes))
+                    .declare(title_of(attribute), element.place)?;
+                declared.default = element.text().map(String::from);
+            }
+            (_, "node") if parent(open) == "nodes" => _ = self.nodes.pop(),
+            _ => {}
         }
         Ok(())
     }

@@ -1,8 +1,8 @@
 //! GML: nested lists of `key value` pairs, of which `graph [ node [ ... ] edge [ ... ] ]` matter.
 
-use std::borrow::Cow;
+use html_escape::decode_html_entities;
 
-use crate::attributed::Builder;
+use crate::attributed::{Builder, built_in};
 use crate::error::{Parsed, fail, quoted};
 use crate::raw::Raw;
 use crate::{ReadOptions, limits};
@@ -65,17 +65,26 @@ impl<'a> Tokens<'a> {
         }
     }
 
-    /// The plain pairs of the list at `depth`, without those of lists inside it.
-    fn record(&mut self, depth: usize) -> Parsed<Vec<(&'a str, &'a str)>> {
-        let mut pairs = Vec::new();
+    /// The plain pairs of the list at `depth`. Those of the lists inside it are left out, but for its `graphics`.
+    fn record(&mut self, depth: usize) -> Parsed<Record<'a>> {
+        let mut record = Record::default();
         while let Some((key, value)) = self.pair(depth)? {
             match value {
-                Some(value) => pairs.push((key, value)),
+                Some(value) => record.pairs.push((key, value)),
+                None if key.eq_ignore_ascii_case("graphics") => {
+                    record.graphics = self.record(depth + 1)?.pairs
+                }
                 None => _ = self.record(depth + 1)?,
             }
         }
-        Ok(pairs)
+        Ok(record)
     }
+}
+
+#[derive(Default)]
+struct Record<'a> {
+    pairs: Vec<(&'a str, &'a str)>,
+    graphics: Vec<(&'a str, &'a str)>,
 }
 
 /// Where the string that starts `text` ends. GML has no escapes, but some writers put `\"` inside a line.
@@ -87,35 +96,6 @@ fn closing_quote(text: &str) -> Option<usize> {
         .find(|&at| !text[..at].ends_with('\\') || ends_value(&text[at + 1..]))
 }
 
-/// Replaces `&amp;`, `&#233;` and their like; anything else stays as it is.
-fn unescape(text: &str) -> Cow<'_, str> {
-    if !text.contains('&') {
-        return text.into();
-    }
-    let character = |name: &str| match name {
-        "amp" => Some('&'),
-        "quot" => Some('"'),
-        "apos" => Some('\''),
-        "lt" => Some('<'),
-        "gt" => Some('>'),
-        _ => char::from_u32(match name.strip_prefix("#x") {
-            Some(hex) => u32::from_str_radix(hex, 16).ok()?,
-            None => name.strip_prefix('#')?.parse().ok()?,
-        }),
-    };
-    let mut pieces = text.split('&');
-    let mut plain = pieces.next().unwrap_or_default().to_owned();
-    for piece in pieces {
-        let (first, rest) = piece
-            .split_once(';')
-            .and_then(|(name, rest)| Some((character(name)?, rest)))
-            .unwrap_or(('&', piece));
-        plain.push(first);
-        plain.push_str(rest);
-    }
-    plain.into()
-}
-
 pub(super) fn parse(text: &str, options: &ReadOptions) -> Parsed<Raw> {
     let mut tokens = Tokens { rest: text };
     let mut raw = None;
@@ -124,7 +104,9 @@ pub(super) fn parse(text: &str, options: &ReadOptions) -> Parsed<Raw> {
             (None, true) if raw.is_some() => {
                 fail!(at key, "the file holds a second graph; save each in a file of its own")
             }
-            (None, true) => raw = Some(graph(&mut tokens, options)?),
+            (None, true) => {
+                raw = Some(graph(&mut tokens, Builder::new(text, &["weight", "value"], options))?)
+            }
             (None, false) => _ = tokens.record(1)?,
             _ => {}
         }
@@ -132,26 +114,30 @@ pub(super) fn parse(text: &str, options: &ReadOptions) -> Parsed<Raw> {
     raw.map_or_else(|| fail!("there is no `graph [ ... ]` in it; choose another --format"), Ok)
 }
 
-fn graph(tokens: &mut Tokens, options: &ReadOptions) -> Parsed<Raw> {
-    let mut builder = Builder::new(&["weight", "value"], options);
+fn graph(tokens: &mut Tokens, mut builder: Builder) -> Parsed<Raw> {
+    let is_any = |key: &str, names: &[&str]| names.iter().any(|name| key.eq_ignore_ascii_case(name));
     while let Some((key, value)) = tokens.pair(1)? {
-        if value.is_some() {
+        if let Some(value) = value {
+            builder.original.is_directed |= is_any(key, &["directed"]) && value == "1";
             continue;
         }
-        let record = tokens.record(2)?;
-        let get = |name: &str| {
-            record.iter().find(|(key, _)| key.eq_ignore_ascii_case(name)).map(|&(_, value)| value)
-        };
-        if key.eq_ignore_ascii_case("node") {
-            builder.node(get("id"), get("label").or(get("name")).map(unescape).as_deref(), key)?;
-        } else if key.eq_ignore_ascii_case("edge") {
+        let Record { pairs, graphics } = tokens.record(2)?;
+        let get = |name: &str| pairs.iter().find(|(key, _)| is_any(key, &[name])).map(|&(_, value)| value);
+        let others = |own: &'static [&str]| pairs.iter().filter(move |(name, _)| !is_any(name, own));
+        if is_any(key, &["node"]) {
+            let label = get("label").or(get("name")).map(decode_html_entities);
+            let vertex = builder.node(get("id"), label.as_deref(), key)?;
+            for (name, value) in others(&["id"]) {
+                builder.node_attribute(vertex, name, &decode_html_entities(value), value)?;
+            }
+            for (name, value) in graphics.iter().filter(|(name, _)| is_any(name, &["x", "y", "z"])) {
+                builder.node_attribute(vertex, &built_in(&name.to_lowercase()), value, value)?;
+            }
+        } else if is_any(key, &["edge"]) {
             builder.edge(get("source"), get("target"), key)?;
-            let is_end =
-                |name: &str| name.eq_ignore_ascii_case("source") || name.eq_ignore_ascii_case("target");
-            record
-                .iter()
-                .filter(|(name, _)| !is_end(name))
-                .for_each(|(name, value)| builder.attribute(name, value, value));
+            for (name, value) in others(&["source", "target"]) {
+                builder.attribute(name, &decode_html_entities(value), value)?;
+            }
         }
     }
     builder.finish()

@@ -4,7 +4,7 @@ use super::json::Value;
 use crate::ReadOptions;
 use crate::attributed::WeightFinder;
 use crate::error::{Fault, Parsed, counted, fail, quoted};
-use crate::labels::Interner;
+use crate::interner::Interner;
 use crate::raw::{Raw, vertex_weight};
 
 pub(super) fn parse(file: Value, options: &ReadOptions) -> Parsed<Raw> {
@@ -24,8 +24,12 @@ pub(super) fn parse(file: Value, options: &ReadOptions) -> Parsed<Raw> {
         let record = item.object("a node")?;
         let node = id(&mut nodes, &record, "node", item.0)?;
         sizes.resize(nodes.len(), None);
-        sizes[node] =
-            record.with_inner("attrs").into_iter().find(|(key, _)| key == "weight").map(|(_, weight)| weight);
+        sizes[node] = record
+            .flattened(&["attrs"])
+            .0
+            .into_iter()
+            .find(|(key, _)| key == "weight")
+            .map(|(_, weight)| weight);
     }
     let (mut members, mut weighted_pins) = (Vec::<Vec<u32>>::new(), 0);
     for item in file.items("incidences")? {
@@ -40,17 +44,19 @@ pub(super) fn parse(file: Value, options: &ReadOptions) -> Parsed<Raw> {
         let record = item.object("an edge")?;
         let edge = id(&mut edges, &record, "edge", item.0)?;
         let attributes = record
-            .with_inner("attrs")
+            .flattened(&["attrs"])
+            .0
             .into_iter()
             .rev()
             .filter(|(key, _)| key != "edge" && edge < members.len());
         attributes.for_each(|(key, value)| weights.attribute(edge, &key, &value.text(), value.0));
     }
 
-    weights.finish(members.len(), &mut raw)?;
-    if edges.len() > members.len() {
-        raw.notices
-            .push(format!("dropped {} without members", counted(edges.len() - members.len(), "hyperedge")));
+    let count = members.len();
+    raw.hyperedges = Some(members);
+    weights.finish(count, &mut raw)?;
+    if edges.len() > count {
+        raw.notices.push(format!("dropped {} without members", counted(edges.len() - count, "hyperedge")));
     }
     if weighted_pins > 0 && !options.unweighted {
         raw.notices.push(format!(
@@ -67,5 +73,5 @@ pub(super) fn parse(file: Value, options: &ReadOptions) -> Parsed<Raw> {
     };
     raw.vertex_weights =
         sizes.iter().any(Option::is_some).then(|| sizes.iter().enumerate().map(size).collect());
-    Ok(Raw { labels: nodes.into(), hyperedges: Some(members), ..raw })
+    Ok(Raw { labels: nodes.into(), ..raw })
 }

@@ -2,6 +2,8 @@
 //!
 //! In `fmt`, a last digit 1 puts a weight before each hyperedge, and a first digit 1 adds the vertex lines.
 
+use lexbase::DecimalList;
+
 use super::lines;
 use crate::error::{Parsed, fail};
 use crate::labels::Labels;
@@ -19,7 +21,7 @@ pub(super) fn parse(text: &str, options: &ReadOptions) -> Parsed<Raw> {
         fail!(at header, "an hMETIS header is `m n`, with an optional code 1, 10 or 11; correct it, or choose another --format");
     }
     limits::check_declared(vertices, header, text)?;
-    let mut weights = use_weights(code % 10 == 1, options)?.then(Vec::new);
+    let mut weights = use_weights(code % 10 == 1, options)?.then(DecimalList::default);
     let mut edges = Vec::new();
     for line in lines.by_ref().take(promised) {
         let mut fields = line.split_ascii_whitespace();

@@ -1,8 +1,9 @@
 //! KONECT: an edge list under `% sym|asym|bip WEIGHTS` and an optional `% edges vertices vertices`.
 
-use super::table::{self, Separator};
 use crate::error::Parsed;
 use crate::raw::{Raw, check_count};
+use crate::table::text::{Separator, TextPart};
+use crate::table::whole::{self, Context, Placed};
 use crate::{ReadOptions, limits};
 
 /// The words of the first line, if it is a KONECT header.
@@ -36,11 +37,18 @@ pub(super) fn parse(text: &str, options: &ReadOptions) -> Parsed<Raw> {
         .map(|count| count.parse().ok())
         .collect::<Option<_>>()
         .unwrap_or_default();
-    let declared = counts.get(1).copied().filter(|_| !options.bipartite);
-    declared.map_or(Ok(()), |count| limits::check_declared(count, sizes, text))?;
-    let raw = table::parse(text, Separator::Blanks, declared, &options)?;
-    if counts.len() == 3 && raw.edges.len() < counts[0] && weights != "positive" {
-        check_count(raw.edges.len(), counts[0], "edges", sizes)?;
+    let declared = match (shape == "bip", options.bipartite) {
+        (true, _) => counts.get(1..3),
+        (false, true) => None,
+        (false, false) => counts.get(1..2),
+    };
+    let declared = declared.unwrap_or_default();
+    limits::check_declared(declared.iter().fold(0, |sum, &count| count.saturating_add(sum)), sizes, text)?;
+    let part =
+        Placed { part: Box::new(TextPart::open(0, text, Separator::Blanks, &options)?), constants: &[] };
+    let raw = whole::read(&[part], &Context { text, has_semicolons: false, declared }, &options)?;
+    if counts.len() == 3 && raw.rows < counts[0] && weights != "positive" {
+        check_count(raw.rows, counts[0], "edges", sizes)?;
     }
     Ok(raw)
 }

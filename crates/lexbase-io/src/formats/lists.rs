@@ -1,43 +1,55 @@
 //! Rows of any length: one hyperedge a line, or a vertex and its neighbours.
 
-use super::table::{Rows, Separator};
-use crate::error::Parsed;
-use crate::labels::Interner;
+use crate::error::{Parsed, counted};
+use crate::interner::Interner;
 use crate::raw::{Raw, use_weights};
+use crate::table::text::{Rows, Separator, after_mark};
 use crate::{ReadOptions, limits};
 
 pub(super) fn hyperedges(text: &str, separator: Separator, options: &ReadOptions) -> Parsed<Raw> {
-    let (labels, rows) = read(text, separator, options, |field| field)?;
-    Ok(Raw { labels: labels.into(), hyperedges: Some(rows), ..Raw::default() })
+    let (raw, rows) = read(text, separator, options, |field| field)?;
+    Ok(Raw { hyperedges: Some(rows), ..raw })
 }
 
 /// A row may be written `a: b c`.
 pub(super) fn adjacency(text: &str, separator: Separator, options: &ReadOptions) -> Parsed<Raw> {
-    let (labels, rows) = read(text, separator, options, |field| field.strip_suffix(':').unwrap_or(field))?;
+    let (raw, rows) = read(text, separator, options, |field| field.strip_suffix(':').unwrap_or(field))?;
     let edges = rows.iter().flat_map(|row| row[1..].iter().map(|&neighbour| [row[0], neighbour])).collect();
-    Ok(Raw { labels: labels.into(), edges, ..Raw::default() })
+    Ok(Raw { edges, ..raw })
 }
 
-/// The vertices of each row. `first` gives the label in a row's first field.
+/// The labels, and the vertices of each row. `first` gives the label in a row's first field.
 fn read(
     text: &str,
     separator: Separator,
     options: &ReadOptions,
     first: fn(&str) -> &str,
-) -> Parsed<(Interner, Vec<Vec<u32>>)> {
+) -> Parsed<(Raw, Vec<Vec<u32>>)> {
     use_weights(false, options)?;
-    super::check_line_lengths(text)?;
-    let mut rows = Rows::new(text, separator);
-    rows.widest = limits::LINE_BYTES;
-    rows.hashes = super::table::Hashes::Comments;
+    limits::check_lines(text)?;
+    let mut rows = Rows::of_lists(text, separator);
     if options.header == Some(true) {
         rows.next_row()?;
     }
-    let (mut labels, mut lists) = (Interner::default(), Vec::new());
+    let (mut labels, mut lists, mut marked) = (Interner::default(), Vec::new(), 0);
     while let Some(row) = rows.next_row()? {
+        marked += usize::from(after_mark(row).is_some());
         let fields = rows.fields.iter().filter(|field| !field.is_empty()).enumerate();
         let vertices = fields.map(|(at, field)| labels.label(if at == 0 { first(field) } else { field }));
         lists.push(vertices.collect::<Parsed<_>>().map_err(|fault| fault.moved_to(row))?);
     }
-    Ok((labels, lists))
+    let notice = || {
+        format!(
+            "read {} starting with # or % as data; a space after the mark makes a comment",
+            counted(marked, "row")
+        )
+    };
+    Ok((
+        Raw {
+            labels: labels.into(),
+            notices: (marked > 0).then(notice).into_iter().collect(),
+            ..Raw::default()
+        },
+        lists,
+    ))
 }

@@ -3,16 +3,21 @@
 //! It is a graph if rows and columns are the same vertices, and bipartite otherwise. An empty or zero
 //! cell is no edge, and a matrix of zeros and ones is unweighted.
 
-use super::table::{Hashes, Numbers, Rows, Separator, is_number};
 use crate::error::{Parsed, fail, quoted};
-use crate::labels::{Interner, Labels};
+use crate::interner::Interner;
+use crate::labels::Labels;
 use crate::raw::{Raw, edge_weight, use_weights};
+use crate::table::text::{Marked, Rows, Separator};
+use crate::table::{WeightColumn, is_number};
 use crate::{ReadOptions, limits};
 
 pub(super) fn parse(text: &str, separator: Separator, options: &ReadOptions) -> Parsed<Raw> {
-    super::check_line_lengths(text)?;
+    limits::check_lines(text)?;
     let mut rows = Rows::new(text, separator);
-    (rows.hashes, rows.widest) = (Hashes::Comments, limits::LINE_BYTES);
+    (rows.marked, rows.widest) = (Marked::Comment, limits::LINE_BYTES);
+    // A row whose name starts like a comment is known by its numbers.
+    let width = rows.sample(2).last().map_or(0, |row| row.fields.len());
+    rows.marked = Marked::RowIfFits { width, numeric: !1 };
     let sample = rows.sample(2);
     let has_text =
         |fields: &[std::borrow::Cow<str>]| fields.iter().any(|field| !field.is_empty() && !is_number(field));
@@ -29,19 +34,20 @@ pub(super) fn parse(text: &str, separator: Separator, options: &ReadOptions) -> 
     let width = first.fields.len();
     let has_row_names = has_text(&first.fields[..1])
         || column_names.len() + 1 == width && width > 1
-        || column_names.first().is_some_and(|corner| corner.is_empty());
+        || column_names.first().is_some_and(|corner| corner.is_empty())
+        || column_names.get(1).is_some_and(|name| *name == first.fields[0] && has_text(&column_names[..1]));
     let columns = width - usize::from(has_row_names);
     if !column_names.is_empty() && !(columns..=width).contains(&column_names.len()) {
-        fail!(at first.onward, "the row has {width} fields, but the header has {}; make them equal", column_names.len());
+        fail!(at first.place, "the row has {width} fields, but the header has {}; make them equal", column_names.len());
     }
 
     let (mut row_names, mut count, mut cells) = (Interner::default(), 0, Vec::new());
-    let (mut weights, mut is_weighted) = (Numbers::new(edge_weight), false);
+    let (mut weights, mut is_weighted) = (WeightColumn::new(edge_weight, 0), false);
     while let Some(row) = rows.next_row()? {
         if rows.fields.len() != width {
             fail!(at row, "the row has {} fields, not {width}; the file is cut off, or is no matrix", rows.fields.len());
         }
-        if has_row_names && row_names.label(&rows.fields[0])? != count {
+        if has_row_names && row_names.label(&rows.fields[0]).map_err(|fault| fault.moved_to(row))? != count {
             fail!(at row, "two rows are named {}; make the names differ", quoted(&rows.fields[0]));
         }
         let value = |cell: &str| cell.replace(',', ".").parse::<f64>().ok();
@@ -52,7 +58,7 @@ pub(super) fn parse(text: &str, separator: Separator, options: &ReadOptions) -> 
             is_weighted |= value(cell) != Some(1.0);
             cells.push([count, column]);
             if !options.unweighted || value(cell).is_none() {
-                weights.push(cell, row)?;
+                weights.push(cell, row.into())?;
             }
         }
         count += 1;
@@ -60,7 +66,7 @@ pub(super) fn parse(text: &str, separator: Separator, options: &ReadOptions) -> 
 
     let mut raw = Raw::default();
     if use_weights(is_weighted, options)? {
-        raw.weights = Some(weights.finish(separator, &mut raw.notices)?);
+        raw.weights = Some(weights.finish(separator == Separator::Text(";"), &mut raw.notices)?);
     }
     let mut named_columns = Interner::default();
     for (at, name) in (0..).zip(column_names.iter().skip(column_names.len().saturating_sub(columns))) {

@@ -2,6 +2,8 @@
 //!
 //! A square matrix is a graph on its indices; any other is bipartite between rows and columns.
 
+use lexbase::DecimalList;
+
 use super::lines;
 use crate::error::{Parsed, fail};
 use crate::labels::Labels;
@@ -31,7 +33,8 @@ pub(super) fn parse(text: &str, options: &ReadOptions) -> Parsed<Raw> {
     } else {
         lines.peek().is_some_and(|line| line.split_ascii_whitespace().count() > 2)
     };
-    let mut raw = Raw { weights: use_weights(has_values, options)?.then(Vec::new), ..Raw::default() };
+    let mut raw =
+        Raw { weights: use_weights(has_values, options)?.then(DecimalList::default), ..Raw::default() };
     if raw.weights.is_some() && (says("complex") || says("skew-symmetric")) {
         fail!("complex or skew-symmetric values are no weights; read the pattern with --unweighted");
     }

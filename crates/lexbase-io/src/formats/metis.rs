@@ -1,11 +1,12 @@
 //! METIS and Chaco: a header `n m [fmt [ncon]]`, then each vertex's neighbours on a line of its own.
 //!
 //! The digits of `fmt` say, from the right, whether there are edge weights, vertex weights (`ncon`
-//! of them) and vertex sizes. Every edge stands on the lines of both its ends.
+//! of them) and vertex sizes. Every edge stands on the lines of both its ends. In the files of the tenth
+//! DIMACS challenge, the code 100 means instead that there are loops or repeats, and `m` counts all entries.
 
 use std::hash::BuildHasher;
 
-use lexbase::Decimal;
+use lexbase::{Decimal, DecimalList};
 
 use super::lines;
 use crate::error::{Fault, Parsed, fail};
@@ -89,9 +90,17 @@ fn lists_back<'a>(header: &Header, lines: impl Iterator<Item = &'a str>) -> bool
 pub(super) fn parse(text: &str, options: &ReadOptions) -> Parsed<Raw> {
     let mut lines = lines(text, &['%'])?;
     let header = Header::read(&mut lines)?;
+    let entries = |lines: &mut dyn Iterator<Item = &str>| {
+        lines.map(|line| line.split_ascii_whitespace().count()).sum::<usize>()
+    };
+    let counts_entries = header.has_sizes
+        && header.vertex_weights == 0
+        && !header.has_edge_weights
+        && entries(&mut lines.clone()) == header.edges;
+    let header = Header { has_sizes: header.has_sizes && !counts_entries, ..header };
     limits::check_declared(header.vertices, header.line, text)?;
     let mut raw = Raw { labels: Labels::from_one(header.vertices), ..Raw::default() };
-    raw.weights = use_weights(header.has_edge_weights, options)?.then(Vec::new);
+    raw.weights = use_weights(header.has_edge_weights, options)?.then(DecimalList::default);
     let mut sizes = Vec::new();
     // Listings from the lower and from the higher end must cancel.
     let (hasher, mut imbalance) = (hashbrown::DefaultHashBuilder::default(), 0u64);
@@ -128,12 +137,11 @@ pub(super) fn parse(text: &str, options: &ReadOptions) -> Parsed<Raw> {
         fail!(at line, "there are more lines than the header's {} vertices; correct it, or choose another --format", header.vertices);
     }
     // Editors drop the empty lines of the last vertices; the edge count shows whether more is missing.
-    if raw.edges.len() != header.edges && listings / 2 != header.edges
-        || listings + loops != 2 * raw.edges.len()
-    {
+    let is_counted = counts_entries || listings / 2 == header.edges;
+    if raw.edges.len() != header.edges && !is_counted || listings + loops != 2 * raw.edges.len() {
         check_count(vertices, header.vertices, "vertex lines", header.line)?;
     }
-    if listings / 2 != header.edges {
+    if !is_counted {
         check_count(raw.edges.len(), header.edges, "edges", header.line)?;
     }
     if imbalance != 0 {

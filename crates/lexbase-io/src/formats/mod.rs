@@ -2,121 +2,226 @@
 
 mod detect;
 mod dimacs;
+mod dl;
+mod dot;
+mod gdf;
 mod gexf;
 mod gml;
 mod graphml;
 mod hif;
 mod hmetis;
-mod json;
+pub(crate) mod json;
 mod konect;
+mod lgl;
 mod lists;
 mod matrix;
 mod matrix_market;
 mod metis;
 mod node_link;
 mod pajek;
-pub(crate) mod table;
+mod sif;
+mod tables;
+mod tgf;
+mod unread;
 mod xml;
 
-use crate::error::{Parsed, fail};
-use crate::raw::Raw;
-use crate::{Format, ReadOptions, limits};
-use table::Separator;
+use std::borrow::Cow;
 
-/// Parses a text file, or the rendering of a binary `sheet`. The first of the result's details
-/// names the format.
-pub(crate) fn parse(name: &str, text: &str, sheet: Option<Format>, options: &ReadOptions) -> Parsed<Raw> {
-    if text.trim_start().is_empty() {
+pub(crate) use detect::binary;
+
+use crate::condition::dropped_notice;
+use crate::error::{Parsed, Place, fail, quoted};
+use crate::input::File;
+use crate::raw::Raw;
+use crate::table::text::Separator;
+use crate::{Format, ReadOptions, limits};
+
+impl Format {
+    /// Whether it is a table of edges, whose columns may be chosen.
+    fn is_table(self) -> bool {
+        use Format::{Arrow, Csv, Edges, JsonLines, Konect, Parquet, Tsv, Xlsx};
+        matches!(self, Edges | Csv | Tsv | Konect | Parquet | Xlsx | Arrow | JsonLines)
+    }
+
+    /// Whether it is rows of another kind, which any table can hold.
+    fn is_rows(self) -> bool {
+        matches!(self, Self::Matrix | Self::AdjacencyList | Self::Hyperedges)
+    }
+
+    /// Whether its nodes and edges have named attributes.
+    fn has_attributes(self) -> bool {
+        use Format::{Dot, Gdf, Gexf, Gml, GraphMl, Json, Lgl, Sif, Tgf};
+        matches!(self, Gml | GraphMl | Gexf | Json | Sif | Dot | Lgl | Gdf | Tgf)
+    }
+}
+
+/// The format that the options name, or else the one that the file has.
+pub(crate) fn choose(file: &File, text: &str, options: &ReadOptions) -> Parsed<Format> {
+    let own = binary(&file.content)?;
+    if own.is_none() && text.trim_start().is_empty() {
         fail!("the file is empty; it should list one edge a line, such as `a b`");
     }
-    let mut format = options.format.or(sheet).unwrap_or_else(|| detect::format(name, text, options));
+    match (options.format, own) {
+        (None | Some(Format::Edges), Some(own)) => Ok(own),
+        (None, None) => detect::format(file.inner_name(), text, options),
+        (Some(named), Some(own)) if named == own || named.is_rows() => Ok(named),
+        (Some(named), None) if !matches!(named, Format::Parquet | Format::Xlsx | Format::Arrow) => Ok(named),
+        (Some(named), _) => fail!("this is not a {} file; leave out --format", named.title()),
+    }
+}
+
+/// Parses one file, or the parts of a table. Returns the format more closely, and names it in the first detail.
+pub(crate) fn parse(
+    mut format: Format,
+    files: &[File],
+    texts: &[&str],
+    options: &ReadOptions,
+) -> Parsed<(Format, Raw)> {
+    let (text, own) = (texts[0], binary(&files[0].content)?);
+    // Spark's parts end in `.json`, and the first may have a single line.
+    if format == Format::Json && files.len() > 1 && text.trim().lines().count() == 1 {
+        format = Format::JsonLines;
+    }
     let json =
         matches!(format, Format::Json | Format::Hif).then(|| json::Value::of_file(text)).transpose()?;
     if json.is_some_and(|file| file.object("").is_ok_and(|file| file.get("incidences").is_some())) {
         format = Format::Hif;
     }
-    check_options(format, sheet, options)?;
-    let separator = || match (format, sheet) {
-        (Format::Tsv, _) | (_, Some(_)) => Separator::Byte(b'\t'),
-        (Format::Csv, _) => Some(Separator::detect(text))
-            .filter(|&found| found != Separator::Blanks)
-            .unwrap_or(Separator::Byte(b',')),
-        _ => Separator::detect(text),
+    check_options(format, own, options)?;
+    if files.len() > 1 && (!format.is_table() || matches!(format, Format::Xlsx | Format::Konect)) {
+        fail!(
+            "a folder must hold the parts of one table, as Parquet, Arrow, CSV or JSON Lines, but this one holds {}; name one file",
+            format.title()
+        );
+    }
+    let mut title = format.title().to_owned();
+    let mut raw = match format {
+        Format::Konect => konect::parse(text, options)?,
+        Format::Edges | Format::Csv | Format::Tsv => {
+            let separator = Separator::of(text, format, options)?;
+            title = format!("edge list separated by {separator}");
+            format = match separator {
+                Separator::Blanks => Format::Edges,
+                Separator::TAB => Format::Tsv,
+                Separator::Text(_) => Format::Csv,
+            };
+            tables::delimited(files, texts, separator, options)?
+        }
+        _ if format.is_table() => tables::typed(format, files, texts, options)?,
+        _ if format.has_attributes() => attributed(format, text, json, options)?,
+        _ => numbered(format, &files[0], text, json, options)?,
     };
-    let mut raw = match (format, json) {
-        (Format::Hif, Some(file)) => hif::parse(file, options),
+    raw.details.insert(0, title);
+    Ok((format, raw))
+}
+
+fn attributed(format: Format, text: &str, json: Option<json::Value>, options: &ReadOptions) -> Parsed<Raw> {
+    match (format, json) {
         (_, Some(file)) => node_link::parse(file, options),
-        (Format::Konect, _) => konect::parse(text, options),
-        (Format::Matrix, _) => matrix::parse(text, separator(), options),
-        (Format::AdjacencyList, _) => lists::adjacency(text, separator(), options),
-        (Format::Hyperedges, _) => lists::hyperedges(text, separator(), options),
+        (Format::Gml, _) => gml::parse(text, options),
+        (Format::GraphMl, _) => graphml::parse(text, options),
+        (Format::Gexf, _) => gexf::parse(text, options),
+        (Format::Sif, _) => sif::parse(text, options),
+        (Format::Dot, _) => dot::parse(text, options),
+        (Format::Lgl, _) => lgl::parse(text, options),
+        (Format::Gdf, _) => gdf::parse(text, options),
+        _ => tgf::parse(text, options),
+    }
+}
+
+/// The formats whose edges have at most one number, which is all that a condition can test.
+fn numbered(
+    format: Format,
+    file: &File,
+    text: &str,
+    json: Option<json::Value>,
+    given: &ReadOptions,
+) -> Parsed<Raw> {
+    let options =
+        &ReadOptions { unweighted: given.unweighted && given.conditions.is_empty(), ..given.clone() };
+    let mut raw = match (format, json) {
+        (_, Some(file)) => hif::parse(file, options),
         (Format::Dimacs, _) => dimacs::parse(text, options),
         (Format::Metis, _) => metis::parse(text, options),
         (Format::MatrixMarket, _) => matrix_market::parse(text, options),
         (Format::Pajek, _) => pajek::parse(text, options),
-        (Format::Gml, _) => gml::parse(text, options),
-        (Format::GraphMl, _) => graphml::parse(text, options),
-        (Format::Gexf, _) => gexf::parse(text, options),
+        (Format::Dl, _) => dl::parse(text, options),
         (Format::Hmetis, _) => hmetis::parse(text, options),
-        (Format::Parquet, _) => {
-            table::parse(text, separator(), None, &ReadOptions { header: Some(true), ..options.clone() })
-        }
-        _ => table::parse(text, separator(), None, options),
+        _ => rows(format, file, text, options),
     }?;
-    raw.details.insert(
-        0,
-        match format {
-            Format::Edges | Format::Csv | Format::Tsv => {
-                format!("edge list separated by {}", separator().name())
-            }
-            _ => format.title().into(),
-        },
-    );
+    for condition in &options.conditions {
+        let is_weight =
+            ["weight", "value", "3"].iter().any(|name| name.eq_ignore_ascii_case(condition.column()));
+        let Some(weights) = raw.weights.as_ref().filter(|_| is_weight) else {
+            let remedy =
+                if raw.weights.is_some() { "--where can test `weight`" } else { "leave out --where" };
+            fail!("the edges have no {}; {remedy}", quoted(condition.column()));
+        };
+        let holds = |at| condition.holds(&weights.get(at).to_string(), Place::Nowhere);
+        let is_kept: Vec<bool> = (0..weights.len()).map(holds).collect::<Parsed<_>>()?;
+        let kept = is_kept.iter().filter(|&&is_kept| is_kept).count();
+        raw.notices.extend(dropped_notice(is_kept.len() - kept, kept, "edge"));
+        raw.retain_edges(&is_kept);
+    }
+    if given.unweighted {
+        raw.weights = None;
+        raw.details.retain(|detail| !detail.starts_with("weights"));
+    }
     Ok(raw)
 }
 
-/// Refuses options that the format would silently ignore.
-fn check_options(format: Format, sheet: Option<Format>, options: &ReadOptions) -> Parsed<()> {
-    use Format::{
-        AdjacencyList, Csv, Edges, Hyperedges, Json, Konect, Matrix, MatrixMarket, Pajek, Parquet, Tsv, Xlsx,
+/// Matrices and lists, from text or from any other table.
+fn rows(format: Format, file: &File, text: &str, options: &ReadOptions) -> Parsed<Raw> {
+    let mut notices = Vec::new();
+    let (text, separator) = match binary(&file.content)? {
+        Some(own) => (Cow::from(tables::as_text(own, format, file, options, &mut notices)?), Separator::TAB),
+        None => (text.into(), Separator::of(text, format, options)?),
     };
-    let is_table = matches!(format, Edges | Csv | Tsv | Konect | Parquet | Xlsx);
-    let is_sheet = matches!(format, Parquet | Xlsx);
-    if sheet.map_or(is_sheet, |sheet| {
-        format != sheet && !matches!(format, Edges | Matrix | AdjacencyList | Hyperedges)
-    }) {
-        fail!("this is not a {} file; leave out --format", format.title());
-    }
+    let mut raw = match format {
+        Format::Matrix => matrix::parse(&text, separator, options),
+        Format::AdjacencyList => lists::adjacency(&text, separator, options),
+        _ => lists::hyperedges(&text, separator, options),
+    }?;
+    raw.notices.splice(..0, notices);
+    Ok(raw)
+}
+
+/// Refuses options that the format would silently ignore. `own` is the format of a binary file.
+fn check_options(format: Format, own: Option<Format>, options: &ReadOptions) -> Parsed<()> {
+    use Format::{Csv, Dl, Edges, Json, Matrix, MatrixMarket, Pajek, Tsv, Xlsx};
+    let has_columns = format.is_table() || format == Json;
+    let has_separator = own.is_none() && (format.is_rows() || matches!(format, Edges | Csv | Tsv));
     let unusable = [
-        ("--source", options.source.is_some() && !is_table && format != Json),
-        ("--target", options.target.is_some() && !is_table && format != Json),
-        ("--bipartite", options.bipartite && !is_table && !matches!(format, Matrix | MatrixMarket | Pajek)),
-        ("--sheet", options.sheet.is_some() && sheet != Some(Xlsx)),
+        ("--source", options.source.is_some() && !has_columns),
+        ("--target", options.target.is_some() && !has_columns),
+        (
+            "--bipartite",
+            options.bipartite && !format.is_table() && !matches!(format, Matrix | MatrixMarket | Pajek | Dl),
+        ),
+        ("--sheet", options.sheet.is_some() && own != Some(Xlsx)),
+        ("--separator", options.separator.is_some() && !has_separator),
+        ("--label", options.label.is_some() && !format.has_attributes() && format != Pajek),
     ];
     match unusable.into_iter().find(|&(_, unusable)| unusable) {
-        Some((flag, _)) => fail!(
-            "{flag} does not apply to this format, {}; leave it out, or choose another --format",
-            format.title()
-        ),
+        Some((flag, _)) => fail!("{flag} does not apply to this format, {}; leave it out", format.title()),
         None => Ok(()),
     }
 }
 
 /// The lines that are not comments, trimmed. Empty lines are kept: some formats give them a meaning.
 fn lines<'a>(text: &'a str, comment_marks: &'a [char]) -> Parsed<impl Iterator<Item = &'a str> + Clone> {
-    check_line_lengths(text)?;
+    limits::check_lines(text)?;
     Ok(text.lines().map(str::trim).filter(move |line| !line.starts_with(comment_marks)))
 }
 
-fn check_line_lengths(text: &str) -> Parsed<()> {
-    let mut rest = text;
-    while rest.len() > limits::LINE_BYTES {
-        match memchr::memrchr(b'\n', &rest.as_bytes()[..=limits::LINE_BYTES]) {
-            Some(end) => rest = &rest[end + 1..],
-            None => {
-                fail!(at rest, "the line is longer than the limit of {} MiB; check the format", limits::LINE_BYTES >> 20)
-            }
-        }
-    }
-    Ok(())
+/// Takes a field off the front of a line; quotes hold it together. Blanks and `separators` end it.
+fn take_field<'a>(line: &mut &'a str, separators: &[u8]) -> Option<&'a str> {
+    let ends = |byte: u8| byte.is_ascii_whitespace() || separators.contains(&byte);
+    let rest = &line[line.bytes().position(|byte| !ends(byte))?..];
+    let field;
+    (field, *line) = match rest.strip_prefix('"') {
+        Some(rest) => rest.split_once('"').unwrap_or((rest, "")),
+        None => rest.split_at(rest.bytes().position(ends).unwrap_or(rest.len())),
+    };
+    Some(field)
 }

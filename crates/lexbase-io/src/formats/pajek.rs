@@ -4,17 +4,21 @@
 
 use std::borrow::Cow;
 
-use super::lines;
-use super::table::is_number;
-use crate::attributed::WeightFinder;
+use super::{lines, take_field};
+use crate::attributed::{Attributes, Original, WeightFinder, built_in};
 use crate::error::{Parsed, fail, quoted};
-use crate::labels::{Interner, Labels};
-use crate::raw::{Raw, check_count, count, numbered_vertex};
+use crate::interner::Interner;
+use crate::labels::Labels;
+use crate::raw::{Raw, check_count, count, is_missing, numbered_vertex};
+use crate::table::is_number;
 use crate::{ReadOptions, limits};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Section {
+    /// A title, or nothing yet.
     Preamble,
+    /// A partition or a vector that stands before the network.
+    Other,
     Vertices,
     Pairs,
     Lists,
@@ -29,6 +33,7 @@ struct Reader<'a> {
     named: Vec<(u32, &'a str)>,
     /// Made when an edge first names a vertex by its label, as NetworkX once wrote them.
     by_label: Option<(Interner, Vec<u32>)>,
+    positions: Attributes,
     edges: Vec<[u32; 2]>,
     weights: WeightFinder,
     /// Cells read of the current matrix.
@@ -42,6 +47,7 @@ pub(super) fn parse(text: &str, options: &ReadOptions) -> Parsed<Raw> {
         first_mode: None,
         named: Vec::new(),
         by_label: None,
+        positions: Attributes::default(),
         edges: Vec::new(),
         weights,
         cells: 0,
@@ -57,7 +63,9 @@ pub(super) fn parse(text: &str, options: &ReadOptions) -> Parsed<Raw> {
         let mut fields = line.split_ascii_whitespace();
         let word = fields.next().unwrap_or_default().to_ascii_lowercase();
         section = match (word.split(':').next().unwrap_or_default(), section) {
-            ("*network", Section::Preamble) => Section::Preamble,
+            ("*network", Section::Preamble | Section::Other) => Section::Preamble,
+            ("*partition" | "*vector" | "*permutation" | "*cluster" | "*hierarchy", Section::Preamble)
+            | (_, Section::Other) => Section::Other,
             ("*vertices", Section::Preamble) => {
                 reader.count = count(fields.next(), line, "the number of vertices")?;
                 limits::check_declared(reader.count, line, text)?;
@@ -90,7 +98,9 @@ pub(super) fn parse(text: &str, options: &ReadOptions) -> Parsed<Raw> {
     }
     reader.close(section, heading)?;
     match section {
-        Section::Preamble => fail!("the file has no `*Vertices` line; it is cut off, or is not Pajek"),
+        Section::Preamble | Section::Other => {
+            fail!("the file has no network with a `*Vertices` line; it is cut off, or is not Pajek")
+        }
         Section::Vertices if !reader.named.is_empty() => {
             check_count(reader.named.len(), reader.count, "vertices", heading)?
         }
@@ -99,32 +109,25 @@ pub(super) fn parse(text: &str, options: &ReadOptions) -> Parsed<Raw> {
     if options.bipartite && reader.first_mode.is_none() {
         fail!("--bipartite needs a two-mode Pajek file, which starts `*Vertices n k`; leave it out");
     }
-    reader.finish(notices)
-}
-
-/// Takes a field off the front of a line; quotes hold it together.
-fn take_field<'a>(line: &mut &'a str) -> Option<&'a str> {
-    let rest = line.trim_ascii_start();
-    let field;
-    (field, *line) = match rest.strip_prefix('"') {
-        Some(rest) => rest.split_once('"').unwrap_or((rest, "")),
-        None if rest.is_empty() => return None,
-        None => rest.split_at(rest.bytes().position(|byte| byte.is_ascii_whitespace()).unwrap_or(rest.len())),
-    };
-    Some(field)
+    reader.finish(notices, options)
 }
 
 impl<'a> Reader<'a> {
     fn read_line(&mut self, section: Section, line: &'a str) -> Parsed<()> {
         let mut rest = line;
-        let mut fields = std::iter::from_fn(|| take_field(&mut rest));
+        let mut fields = std::iter::from_fn(|| take_field(&mut rest, &[]));
         match section {
-            Section::Preamble => {
-                fail!(at line, "expected `*Vertices`; start a comment with %, or choose another --format")
-            }
+            Section::Preamble | Section::Other => {}
             Section::Vertices => {
                 let vertex = numbered_vertex(fields.next().unwrap_or(line), self.count)?;
-                self.named.push((vertex, fields.next().unwrap_or_default()));
+                let label = fields.next().unwrap_or_default();
+                limits::check_label(label, line)?;
+                self.named.push((vertex, label));
+                for (axis, value) in
+                    ["x", "y", "z"].into_iter().zip(fields.take_while(|field| is_number(field)))
+                {
+                    self.positions.set(vertex, &built_in(axis), value, line)?;
+                }
             }
             Section::Pairs => {
                 // `2: 1 5` is an edge of relation 2.
@@ -135,7 +138,9 @@ impl<'a> Reader<'a> {
                 let ends = [self.vertex(source)?, self.vertex(target)?];
                 // Drawing attributes start with a letter, and a time interval with a bracket.
                 let is_value = |field: &&str| {
-                    is_number(field) || !field.starts_with(|c: char| c.is_alphabetic() || c == '[')
+                    field.parse::<f64>().is_ok()
+                        || is_missing(field)
+                        || !field.starts_with(|c: char| c.is_alphabetic() || c == '[')
                 };
                 self.add(ends, fields.next().filter(is_value));
             }
@@ -197,18 +202,29 @@ impl<'a> Reader<'a> {
         self.edges.push(ends);
     }
 
-    fn finish(self, notices: Vec<String>) -> Parsed<Raw> {
-        let mut raw = Raw { notices, labels: Labels::from_one(self.count), ..Raw::default() };
-        self.weights.finish(self.edges.len(), &mut raw)?;
+    fn finish(mut self, notices: Vec<String>, options: &ReadOptions) -> Parsed<Raw> {
+        let mut raw =
+            Raw { notices, labels: Labels::from_one(self.count), edges: self.edges, ..Raw::default() };
+        self.weights.finish(raw.edges.len(), &mut raw)?;
         raw.details = self.first_mode.map(|_| "two-mode".into()).into_iter().collect();
-        raw.edges = self.edges;
-        if !self.named.is_empty() {
-            let mut names: Vec<Cow<str>> = raw.labels.iter().map(|label| label.into_owned().into()).collect();
-            for (vertex, label) in self.named.into_iter().filter(|(_, label)| !label.is_empty()) {
-                names[vertex as usize] = label.into();
+        let has_names = match options.label.as_deref() {
+            None | Some("label" | "name") => true,
+            Some("id") => false,
+            Some(other) => {
+                fail!("no node has the attribute {}; --label takes `id` or `label`", quoted(other))
             }
-            raw.labels = Labels::distinct(&names, |vertex| (vertex + 1).to_string(), &mut raw.notices);
+        };
+        if self.named.is_empty() {
+            return Ok(raw);
         }
+        self.positions.sort();
+        raw.original =
+            Some(Original { ids: raw.labels.iter().collect(), nodes: self.positions, ..Original::default() });
+        let mut names: Vec<Cow<str>> = raw.labels.iter().map(|label| label.into_owned().into()).collect();
+        for (vertex, label) in self.named.into_iter().filter(|(_, label)| has_names && !label.is_empty()) {
+            names[vertex as usize] = label.into();
+        }
+        raw.labels = Labels::distinct(&names, |vertex| (vertex + 1).to_string(), &mut raw.notices);
         Ok(raw)
     }
 }

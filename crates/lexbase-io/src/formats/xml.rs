@@ -1,7 +1,5 @@
 //! XML as a stream of opening and closing elements. Entities of a DTD are never expanded.
 
-use std::borrow::Cow;
-
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
@@ -14,12 +12,11 @@ pub(super) struct Element<'a> {
     attributes: Vec<(String, String)>,
     /// The text from its `<` on.
     pub(super) place: &'a str,
-    /// The text after its opening tag; once it is closed, only up to its closing tag.
-    content: &'a str,
+    text: String,
 }
 
 impl<'a> Element<'a> {
-    fn new(tag: &BytesStart, place: &'a str, content: &'a str) -> Parsed<Self> {
+    fn new(tag: &BytesStart, place: &'a str) -> Parsed<Self> {
         let mut attributes = Vec::new();
         // The library's test for repeated attributes takes quadratic time.
         for attribute in tag.attributes().with_checks(false) {
@@ -28,23 +25,21 @@ impl<'a> Element<'a> {
                 attribute.normalized_value(XmlVersion::Implicit1_0).map_err(|error| invalid(place, error))?;
             attributes.push((attribute.key.into_inner().to_owned(), value.into_owned()));
         }
-        Ok(Self { name: tag.local_name().into_inner().to_ascii_lowercase(), attributes, place, content })
+        Ok(Self {
+            name: tag.local_name().into_inner().to_ascii_lowercase(),
+            attributes,
+            place,
+            text: String::new(),
+        })
     }
 
     pub(super) fn get(&self, name: &str) -> Option<&str> {
         self.attributes.iter().find(|(key, _)| key.eq_ignore_ascii_case(name)).map(|(_, value)| value.trim())
     }
 
-    /// The text inside a closed element, unless it is empty or has elements of its own.
-    pub(super) fn text(&self) -> Parsed<Option<Cow<'a, str>>> {
-        let content = self.content.trim();
-        if let Some(literal) = content.strip_prefix("<![CDATA[").and_then(|rest| rest.strip_suffix("]]>")) {
-            return Ok(Some(literal.into()));
-        }
-        let plain = content.split("<!--").next().filter(|plain| !plain.is_empty() && !plain.contains('<'));
-        plain
-            .map(|plain| quick_xml::escape::unescape(plain).map_err(|error| invalid(self.place, error)))
-            .transpose()
+    /// The text that stands directly in a closed element, without its comments; none if it is blank.
+    pub(super) fn text(&self) -> Option<&str> {
+        Some(self.text.trim()).filter(|text| !text.is_empty())
     }
 }
 
@@ -68,7 +63,7 @@ pub(super) fn walk(text: &str, root: &str, visitor: &mut impl Visitor) -> Parsed
         let place = from(reader.buffer_position());
         let event = reader.read_event().map_err(|error| invalid(from(reader.error_position()), error))?;
         if let Event::Start(tag) | Event::Empty(tag) = &event {
-            let element = Element::new(tag, place, from(reader.buffer_position()))?;
+            let element = Element::new(tag, place)?;
             if open.is_empty() && (std::mem::replace(&mut has_root, true) || element.name != root) {
                 fail!(at place, "expected one <{root}> element around everything; correct the file, or choose another --format");
             }
@@ -80,19 +75,33 @@ pub(super) fn walk(text: &str, root: &str, visitor: &mut impl Visitor) -> Parsed
         }
         match event {
             Event::End(_) | Event::Empty(_) => {
-                let Some(mut element) = open.pop() else {
+                let Some(element) = open.pop() else {
                     return Err(invalid(place, "a closing tag has no opening tag"));
                 };
-                element.content = element
-                    .content
-                    .get(..element.content.len().saturating_sub(place.len()))
-                    .unwrap_or_default();
                 visitor.leave(&element, &open)?;
             }
             Event::Eof if has_root && open.is_empty() => return Ok(()),
             Event::Eof => fail!(at place, "the file is cut off before </{root}>; fetch or export it again"),
+            Event::Text(text) => add_text(&mut open, &text.into_inner()),
+            Event::CData(text) => add_text(&mut open, &text.into_inner()),
+            Event::GeneralRef(name) => {
+                let reference = format!("&{};", name.into_inner());
+                add_text(
+                    &mut open,
+                    &quick_xml::escape::unescape(&reference)
+                        .unwrap_or_else(|_| html_escape::decode_html_entities(&reference)),
+                );
+            }
             _ => {}
         }
+    }
+}
+
+fn add_text(open: &mut [Element], text: &str) {
+    if let Some(element) =
+        open.last_mut().filter(|element| !element.text.is_empty() || !text.trim_start().is_empty())
+    {
+        element.text.push_str(text);
     }
 }
 

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use super::{Table, WriteOptions};
 use crate::error::counted;
-use crate::formats::table::is_number;
+use crate::table::is_number;
 
 pub(super) fn write(
     table: &Table,

@@ -151,8 +151,8 @@ impl<'a> Table<'a> {
             OutputFormat::Parquet => {
                 return Err(io::Error::other("this build has no Parquet writer; write .csv instead"));
             }
-            OutputFormat::GraphMl => xml::write_graphml(self, out)?,
-            OutputFormat::Gexf => xml::write_gexf(self, out)?,
+            OutputFormat::GraphMl => return xml::graphml::write(self, out),
+            OutputFormat::Gexf => return xml::gexf::write(self, out),
         }
         Ok(Vec::new())
     }

@@ -1,7 +1,12 @@
 //! Reading and writing, as a user of the library sees them.
 
+mod attributes;
+mod columns;
+mod drawn;
 mod formats;
+mod parts;
 mod round_trip;
+mod rows;
 mod rules;
 mod saved;
 mod tables;
@@ -25,6 +30,11 @@ fn options(flags: &str) -> ReadOptions {
             ("multigraph", _) => options.multigraph = true,
             ("keep-loops", _) => options.keep_loops = true,
             ("bipartite", _) => options.bipartite = true,
+            ("separator", text) => options.separator = Some(text.into()),
+            ("skip-incomplete", _) => options.skip_incomplete = true,
+            ("merge", how) => options.merge = Some(how.parse().unwrap()),
+            ("where", condition) => options.conditions.push(condition.parse().unwrap()),
+            ("label", name) => options.label = Some(name.into()),
             _ => panic!("unknown flag {flag}"),
         }
     }
@@ -72,4 +82,13 @@ fn check(name: &str, cases: &[(&str, &str, &str)]) {
         }
     }
     assert!(failures.is_empty(), "{}", failures.join("\n"));
+}
+
+/// Checks cases of content, flags and a part of the notices. One that starts with `!` must be in none.
+fn check_notices(name: &str, cases: &[(&str, &str, &str)]) {
+    for &(content, flags, part) in cases {
+        let notices = load(name, content, flags).notices().join("\n");
+        let is_right = part.strip_prefix('!').map_or(notices.contains(part), |part| !notices.contains(part));
+        assert!(is_right, "{content:?} with {flags:?}: {part} in {notices:?}");
+    }
 }

@@ -1,0 +1,90 @@
+//! From a path to the content of its file, or of each part in its folder.
+
+mod bytes;
+mod decode;
+mod folder;
+mod unpack;
+
+use std::ops::Deref;
+use std::path::Path;
+
+pub use self::bytes::Bytes;
+pub(crate) use self::bytes::display_name;
+pub(crate) use decode::decode;
+use unpack::Packing;
+
+use crate::error::Result;
+
+/// One file, unpacked.
+pub(crate) struct File<'a> {
+    pub(crate) name: String,
+    pub(crate) content: Content<'a>,
+    pub(crate) packing: Packing,
+    /// The columns that the folders above it add: `year=2024`.
+    pub(crate) constants: Vec<(String, String)>,
+}
+
+pub(crate) enum Content<'a> {
+    Borrowed(&'a [u8]),
+    Shared(::bytes::Bytes),
+}
+
+impl Deref for Content<'_> {
+    type Target = [u8];
+
+    fn deref(&self) -> &[u8] {
+        match self {
+            Self::Borrowed(bytes) => bytes,
+            Self::Shared(bytes) => bytes,
+        }
+    }
+}
+
+impl Content<'_> {
+    /// The bytes, for a library that wants to own them.
+    #[cfg(feature = "arrow")]
+    pub(crate) fn shared(&self) -> ::bytes::Bytes {
+        match self {
+            Self::Borrowed(bytes) => ::bytes::Bytes::copy_from_slice(bytes),
+            Self::Shared(bytes) => bytes.clone(),
+        }
+    }
+}
+
+impl<'a> File<'a> {
+    /// The file at `path`, or the parts in that folder. There is at least one.
+    pub(crate) fn load_all(path: &Path) -> Result<Vec<Self>> {
+        if path.is_dir() { folder::load(path) } else { Ok(vec![Self::load(path)?]) }
+    }
+
+    fn load(path: &Path) -> Result<Self> {
+        let (bytes, packing) = Bytes::load_packed(path)?;
+        Ok(Self {
+            name: display_name(path),
+            content: Content::Shared(bytes.shared()),
+            packing,
+            constants: Vec::new(),
+        })
+    }
+
+    pub(crate) fn in_memory(name: &str, bytes: &'a [u8]) -> Result<Self> {
+        let (unpacked, packing) = unpack::unpack(bytes).map_err(|fault| fault.in_file(name, ""))?;
+        let content = unpacked.map_or(Content::Borrowed(bytes), |bytes| Content::Shared(bytes.into()));
+        Ok(Self { name: name.into(), content, packing, constants: Vec::new() })
+    }
+
+    /// The name that hints at the format.
+    pub(crate) fn inner_name(&self) -> &str {
+        self.packing.inner_name.as_deref().unwrap_or(&self.name)
+    }
+}
+
+/// Whether a file of this name stands beside the data, and tells about it.
+fn is_document(name: &str) -> bool {
+    let name = name.to_lowercase();
+    let starts = ["readme", "read_me", "licen", "copying", "citation", "changelog", "meta.", "._"];
+    starts.iter().any(|start| name.starts_with(start))
+        || [".md", ".pdf", ".html", ".htm", ".bib", ".png", ".jpg"]
+            .iter()
+            .any(|ending| name.ends_with(ending))
+}

@@ -1,0 +1,80 @@
+//! The fast path for the commonest line: two plain numbers of up to eight digits and one separator.
+
+use crate::table::numbering::Seen;
+
+/// Reads such lines from the start of `text`, until another kind of line or the last few bytes.
+/// Returns how many bytes and lines it took.
+#[inline(never)]
+pub(super) fn read(
+    text: &[u8],
+    separators: [u8; 2],
+    edges: &mut [[u32; 2]],
+    seen: &mut Seen,
+) -> (usize, usize) {
+    let (mut at, mut count) = (0, 0);
+    // Finding the separators takes long but has no branch, so one search serves as many lines as must fit.
+    while let (Some(window), Some(three)) =
+        (text[at..].first_chunk::<80>(), edges[count..].first_chunk_mut::<3>())
+    {
+        let (mut stops, mut start) = (non_digits(window), 0);
+        for edge in three {
+            let mut next_stop = || {
+                let stop = (stops | 1 << 63).trailing_zeros() as usize;
+                stops &= stops.wrapping_sub(1);
+                stop
+            };
+            let (first, second) = (next_stop(), next_stop());
+            let lengths = [first.wrapping_sub(start), second.wrapping_sub(first + 1)];
+            let padded = |start: usize, length: usize| (window[start] == b'0') & (length > 1);
+            if (lengths[0].wrapping_sub(1) | lengths[1].wrapping_sub(1)) > 7
+                || (window[first] != separators[0]) & (window[first] != separators[1])
+                || padded(start, lengths[0]) | padded(first + 1, lengths[1])
+            {
+                return (at + start, count);
+            }
+            let end = match window[second] {
+                b'\n' => second,
+                b'\r' if window[second + 1] == b'\n' => next_stop(),
+                _ => return (at + start, count),
+            };
+            *edge = [number(&window[start..], lengths[0]), number(&window[first + 1..], lengths[1])];
+            edge.iter().for_each(|&number| seen.mark(number));
+            (start, count) = (end + 1, count + 1);
+        }
+        at += start;
+    }
+    (at, count)
+}
+
+/// A bit for each byte that is not a digit.
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+fn non_digits(window: &[u8; 80]) -> u64 {
+    use std::arch::x86_64::{
+        _mm_add_epi8, _mm_cmpgt_epi8, _mm_loadu_si128, _mm_movemask_epi8, _mm_set1_epi8,
+    };
+    // SAFETY: each load reads 16 bytes of the window, and every x86-64 processor has SSE2.
+    let quarter = |start: usize| unsafe {
+        // Digits become the ten lowest signed bytes.
+        let shifted =
+            _mm_add_epi8(_mm_loadu_si128(window[start..].as_ptr().cast()), _mm_set1_epi8((128 - b'0') as i8));
+        _mm_movemask_epi8(_mm_cmpgt_epi8(shifted, _mm_set1_epi8(i8::MIN + 9))) as u64
+    };
+    quarter(0) | quarter(16) << 16 | quarter(32) << 32 | quarter(48) << 48
+}
+
+/// A bit for each byte that is not a digit.
+#[cfg(not(target_arch = "x86_64"))]
+#[inline(always)]
+fn non_digits(window: &[u8; 80]) -> u64 {
+    (0..64).fold(0, |bits, at| bits | u64::from(!window[at].is_ascii_digit()) << at)
+}
+
+/// The value of the first `length` digits, from 1 to 8, by three multiplications.
+#[inline(always)]
+fn number(text: &[u8], length: usize) -> u32 {
+    let word = u64::from_le_bytes(*text.first_chunk().expect("the window has room")) << (64 - 8 * length);
+    let pairs = (word & 0x0f0f_0f0f_0f0f_0f0f).wrapping_mul(10 << 8 | 1) >> 8;
+    let fours = (pairs & 0x00ff_00ff_00ff_00ff).wrapping_mul(100 << 16 | 1) >> 16;
+    ((fours & 0x0000_ffff_0000_ffff).wrapping_mul(10_000 << 32 | 1) >> 32) as u32
+}

@@ -1,0 +1,246 @@
+//! A table from its parts to a list of edges with labels.
+
+use std::ops::Range;
+
+use super::collect::{Binding, Counts, Ids, Plan, Source};
+use super::numbering::{shared_by_sides, split_sides};
+use super::roles::{self, Head, Roles};
+use super::scan::{Bound, scan};
+use super::{Part, Row, SAMPLE, names, shape, size_line};
+use crate::error::{Parsed, Place, counted, fail, listed};
+use crate::labels::Labels;
+use crate::raw::Raw;
+use crate::{Columns, ReadOptions};
+
+/// A part, with the columns that the folders above it add: `year=2024`.
+pub(crate) struct Placed<'a> {
+    pub(crate) part: Box<dyn Part + Send + 'a>,
+    pub(crate) constants: &'a [(String, String)],
+}
+
+/// What is known about a table beside its parts.
+#[derive(Default)]
+pub(crate) struct Context<'a> {
+    /// The text of its first file.
+    pub(crate) text: &'a str,
+    pub(crate) has_semicolons: bool,
+    /// The numbers from 1 up to these are the vertices, or those of each side, if the labels are within them.
+    pub(crate) declared: &'a [usize],
+}
+
+pub(crate) fn read(parts: &[Placed], context: &Context, options: &ReadOptions) -> Parsed<Raw> {
+    let head = joint_head(parts)?;
+    let layout = parts[0].part.layout();
+    let roles =
+        if layout.is_some() { roles::choose(&head, options)? } else { choose_in_typed(&head, options)? };
+    let bound: Vec<Bound> = parts
+        .iter()
+        .map(|placed| {
+            (&*placed.part as &dyn Part, Binding::new(&roles, |column| source_of(column, &head, placed)))
+        })
+        .collect();
+    let is_weighted = roles.weight.is_some();
+    let plan = Plan { options, ids: common_ids(&bound), is_file: true, numbers_are_codes: true, is_weighted };
+    let mut scanned = scan(&bound, &plan)?;
+
+    let layouts = parts.iter().filter_map(|placed| placed.part.layout());
+    let mut notices: Vec<_> = layouts.flat_map(|layout| layout.notices.clone()).collect();
+    notices.dedup();
+    notices.extend_from_slice(&roles.notices);
+    let size_line = layout.and_then(|layout| layout.size_line.as_ref());
+    let sized =
+        size_line.map(|line| line.settle(&mut scanned, context.text.len(), &mut notices)).transpose()?;
+    let rows = scanned.edges.len() + scanned.counts.filtered + scanned.counts.incomplete;
+    notices.extend(size_line::snap_shortfall(context.text, rows));
+    notices.extend(count_notices(scanned.counts, scanned.edges.len()));
+    let weights = scanned.weights.take().map(|weights| weights.finish(context.has_semicolons, &mut notices));
+
+    let declared: Vec<Range<u32>> = context.declared.iter().map(|&count| 1..count as u32 + 1).collect();
+    let is_within = |first: &Range<u32>, second: &Range<u32>| {
+        scanned.edges.iter().all(|[u, v]| first.contains(u) && second.contains(v))
+    };
+    let side_names = roles.ends.map(|end| head.name(end));
+    let side_names = [side_names[0].unwrap_or("left"), side_names[1].unwrap_or("right")];
+    let labels = match &declared[..] {
+        [first, second] if is_within(first, second) => {
+            scanned.edges.iter_mut().for_each(|[u, v]| (*u, *v) = (*u - 1, *v - 1 + first.len() as u32));
+            let sides = [first, second].map(|side| Labels::from_one(side.len()));
+            Labels::two_sides(sides.each_ref(), side_names, &mut notices)
+        }
+        declared => {
+            let declared = declared.first().filter(|&all| !options.bipartite && is_within(all, all)).cloned();
+            let vertices = scanned.number(declared.or(sized.flatten()));
+            let (count, sorted) = (vertices.len(), vertices.numbers.len());
+            let labels = vertices.into_labels(plan.ids);
+            if plan.ids == Ids::Text {
+                notices.extend(crate::suspects::notices(&labels, options.bipartite));
+            }
+            notices.extend(sides_notice(&head, &roles, &scanned.edges, count, options));
+            if options.bipartite {
+                let sides = split_sides(&mut scanned.edges, count, sorted);
+                let are_shared = sides[0].len() + sides[1].len() > count;
+                let sides = sides.map(|side| side.into_iter().map(|vertex| labels.get(vertex)));
+                Labels::joined(sides, are_shared, side_names, &mut notices)
+            } else {
+                labels
+            }
+        }
+    };
+    let [source, target] = roles.ends.map(|end| Some(head.choice(end)));
+    Ok(Raw {
+        labels,
+        columns: Columns { source, target, weight: roles.weight.map(|weight| head.choice(weight)) },
+        edges: scanned.edges,
+        weights: weights.transpose()?,
+        details: describe(&head, &roles, options),
+        notices,
+        rows,
+        ..Raw::default()
+    })
+}
+
+/// The roles in a table whose header is not in doubt, unless it is a matrix.
+pub(crate) fn choose_in_typed(head: &Head, options: &ReadOptions) -> Parsed<Roles> {
+    if !options.chooses_ends() && names::header_pair(&head.names).is_none() {
+        let grid = with_row_names_first(head.clone());
+        let rows = std::iter::once(&grid.names).filter(|names| !names.is_empty()).chain(&grid.rows);
+        let row = |fields: &Vec<String>| Row {
+            place: Place::Nowhere,
+            fields: fields.iter().cloned().map(Into::into).collect(),
+        };
+        let mut rows: Vec<_> = rows.map(row).collect();
+        if names::are_placeholders(names::parsed(&head.names).iter()) && !head.names.is_empty() {
+            rows.remove(0);
+        }
+        // Three columns of numbers are more likely three weighted edges.
+        if head.width > 3 || head.names.iter().any(String::is_empty) {
+            shape::check_is_no_matrix(&rows, head.rows.len() < SAMPLE)?;
+        }
+    }
+    roles::choose(head, options)
+}
+
+/// pandas stores the names of a matrix's rows last, in a column without a name.
+pub(crate) fn with_row_names_first(mut head: Head) -> Head {
+    if head.names.last().is_some_and(String::is_empty) {
+        for row in head.rows.iter_mut().chain([&mut head.names]).filter(|row| !row.is_empty()) {
+            row.rotate_right(1);
+        }
+    }
+    head
+}
+
+/// The head of all parts together, with the columns of the first in their order. All must have the same.
+fn joint_head(parts: &[Placed]) -> Parsed<Head> {
+    let mut head = parts[0].part.head(SAMPLE)?;
+    if !parts[0].constants.is_empty() {
+        head.names.resize(head.width, String::new());
+    }
+    let (own, first_rows) = (head.width, std::mem::take(&mut head.rows));
+    let added = parts[0].constants.iter().map(|(key, _)| key).filter(|key| !head.names.contains(key));
+    head.names.extend(added.cloned().collect::<Vec<_>>());
+    head.width = own.max(head.names.len());
+    if parts.len() == 1 && head.width == own {
+        return Ok(Head { rows: first_rows, ..head });
+    }
+    let columns = |placed: &Placed| {
+        let mut names: Vec<_> =
+            placed.part.names().iter().chain(placed.constants.iter().map(|(key, _)| key)).cloned().collect();
+        names.sort();
+        names
+    };
+    for placed in parts {
+        if columns(placed) != columns(&parts[0]) {
+            let [ours, theirs] = [placed, &parts[0]].map(|placed| {
+                Some(listed(columns(placed))).filter(|names| !names.is_empty()).unwrap_or("no header".into())
+            });
+            fail!(at Place::Part(placed.part.number() as u32), "this part has {ours}, but the first has {theirs}; name one file, or leave only the parts of one table in the folder");
+        }
+        let wanted = SAMPLE - head.rows.len();
+        let rows = if wanted > 0 { placed.part.head(wanted)?.rows } else { Vec::new() };
+        let sources: Vec<_> = (0..head.width).map(|column| source_of(column, &head, placed)).collect();
+        head.rows.extend(rows.iter().map(|row| {
+            let cell = |source: &Source| match *source {
+                Source::Column(column) => row.get(column).cloned().unwrap_or_default(),
+                Source::Constant(text) => text.into(),
+            };
+            sources.iter().map(cell).collect()
+        }));
+    }
+    Ok(head)
+}
+
+/// Where a part has a column of the whole table.
+fn source_of<'a>(column: usize, head: &Head, placed: &'a Placed) -> Source<'a> {
+    let names = placed.part.names();
+    let Some(name) = head.name(column).filter(|&name| names.get(column).is_none_or(|own| own != name)) else {
+        return Source::Column(column);
+    };
+    let constant = || placed.constants.iter().find(|(key, _)| key == name).map_or("", |(_, value)| value);
+    names.iter().position(|own| own == name).map_or_else(|| Source::Constant(constant()), Source::Column)
+}
+
+pub(crate) fn common_ids(parts: &[Bound]) -> Ids {
+    let of_part =
+        |(part, binding): &Bound| binding.ends.map(|end| end.column().map_or(Ids::Text, |at| part.ids(at)));
+    parts.iter().flat_map(of_part).reduce(|a, b| if a == b { a } else { Ids::Text }).unwrap_or(Ids::Text)
+}
+
+pub(crate) fn count_notices(counts: Counts, kept: usize) -> impl Iterator<Item = String> {
+    let Counts { filtered, incomplete, headers, marked, commented_out, defaulted } = counts;
+    let notice = |count: usize, noun: &str, text: fn(String) -> String| {
+        (count > 0).then(|| text(counted(count, noun)))
+    };
+    let notices = [
+        notice(headers, "row", |rows| format!("skipped {rows} that repeat the header")),
+        notice(marked, "row", |rows| {
+            format!(
+                "read {rows} starting with # or % as edges, since they fit the table; remove any that are comments"
+            )
+        }),
+        notice(commented_out, "line", |lines| {
+            format!("skipped {lines} as comments, though as wide as a row; quotes around a label keep it")
+        }),
+        crate::condition::dropped_notice(filtered, kept + incomplete, "row"),
+        notice(incomplete, "row", |rows| format!("dropped {rows} without an end or a weight")),
+        notice(defaulted, "edge", |edges| {
+            format!("gave weight 1 to {edges} without one; --unweighted ignores all weights")
+        }),
+    ];
+    notices.into_iter().flatten()
+}
+
+/// A notice if two kinds of thing share ids, and are read as one.
+pub(crate) fn sides_notice(
+    head: &Head,
+    roles: &Roles,
+    edges: &[[u32; 2]],
+    vertices: usize,
+    options: &ReadOptions,
+) -> Option<String> {
+    let shared = if roles.is_two_sided && !options.bipartite { shared_by_sides(edges, vertices) } else { 0 };
+    let [source, target] = roles.ends.map(|end| head.title(end));
+    (shared > 0).then(|| {
+        format!("{source} and {target} share {}, each read as one vertex; if they are different things, give --bipartite", counted(shared, "id"))
+    })
+}
+
+pub(crate) fn describe(head: &Head, roles: &Roles, options: &ReadOptions) -> Vec<String> {
+    let [source, target] = roles.ends.map(|end| head.title(end));
+    let details = [
+        (head.names.len() > 2 || roles.ends != [0, 1]).then(|| format!("ends from {source} and {target}")),
+        roles.weight.map(|weight| format!("weights from {}", head.title(weight))),
+        options.bipartite.then(|| "bipartite".into()),
+    ];
+    details.into_iter().flatten().collect()
+}
+
+/// The table as tab-separated text, for the formats that are no edge tables: matrices and lists.
+pub(crate) fn as_text(head: &Head) -> String {
+    let mut text = String::new();
+    for row in std::iter::once(&head.names).chain(&head.rows) {
+        let fields: Vec<_> = row.iter().map(|field| format!("\"{}\"", field.replace('"', "\"\""))).collect();
+        text.extend([&fields.join("\t"), "\n"]);
+    }
+    text
+}

@@ -1,0 +1,208 @@
+//! Files, columns and hyperedges to networks, by the reading rules of `lexbase-io`.
+
+use std::path::PathBuf;
+
+use lexbase_io::frames::{self, Columns, Framed, Keys, Order};
+use lexbase_io::{Condition, ReadOptions, VertexWeights};
+use numpy::{IntoPyArray, PyReadonlyArray1};
+use pyo3::IntoPyObjectExt;
+use pyo3::prelude::*;
+use pyo3::types::PyList;
+
+use crate::arrow::Column;
+use crate::keywords::all_as_keywords;
+use crate::network::{Network, WeightList};
+use crate::run::{Run, file_error, value_error};
+
+/// The reading keywords.
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub(crate) struct Reading {
+    format: Option<String>,
+    encoding: Option<String>,
+    sheet: Option<String>,
+    separator: Option<String>,
+    header: Option<bool>,
+    source: Option<String>,
+    target: Option<String>,
+    weight: Option<String>,
+    unweighted: bool,
+    vertex_weights: Option<PathBuf>,
+    conditions: Vec<String>,
+    skip_incomplete: bool,
+    label: Option<String>,
+    merge: Option<String>,
+    multigraph: bool,
+    keep_loops: bool,
+    bipartite: bool,
+}
+
+fn conditions(texts: &[String]) -> PyResult<Vec<Condition>> {
+    texts.iter().map(|text| text.parse().map_err(value_error::<String>)).collect()
+}
+
+impl Reading {
+    fn options(self) -> PyResult<ReadOptions> {
+        let mut options = ReadOptions::default();
+        options.format = self.format.map(|name| name.parse()).transpose().map_err(value_error::<String>)?;
+        options.merge = self.merge.map(|name| name.parse()).transpose().map_err(value_error)?;
+        options.conditions = conditions(&self.conditions)?;
+        options.vertex_weights = self.vertex_weights.map(|path| {
+            if path.as_os_str() == "declared" { VertexWeights::Declared } else { VertexWeights::File(path) }
+        });
+        options.encoding = self.encoding;
+        options.sheet = self.sheet;
+        options.separator = self.separator;
+        options.header = self.header;
+        options.source = self.source;
+        options.target = self.target;
+        options.weight = self.weight;
+        options.unweighted = self.unweighted;
+        options.skip_incomplete = self.skip_incomplete;
+        options.label = self.label;
+        options.multigraph = self.multigraph;
+        options.keep_loops = self.keep_loops;
+        options.bipartite = self.bipartite;
+        Ok(options)
+    }
+}
+
+/// Labels that become Python strings only when they are asked for.
+#[pyclass(frozen, module = "lexbase._native")]
+pub(crate) struct Labels(lexbase_io::Labels);
+
+#[pymethods]
+impl Labels {
+    fn __len__(&self) -> usize {
+        self.0.len()
+    }
+
+    fn pick<'py>(&self, py: Python<'py>, vertices: PyReadonlyArray1<u32>) -> PyResult<Bound<'py, PyList>> {
+        PyList::new(py, vertices.as_array().iter().map(|&vertex| self.0.get(vertex)))
+    }
+}
+
+/// The network, its labels, how it was read, and the notices.
+#[pyfunction]
+pub(crate) fn read_file(
+    py: Python,
+    path: PathBuf,
+    reading: Reading,
+    run: Run,
+) -> PyResult<(Network, Labels, String, Vec<String>)> {
+    let options = reading.options()?;
+    let data = run.attempt(py, |_| lexbase_io::read(path, &options).map_err(file_error))?;
+    let (description, notices) = (data.description().into(), all_as_keywords(data.notices()));
+    let (content, labels, file) = frames::take_apart(data);
+    Ok((Network::from_file(content, file), Labels(labels), description, notices))
+}
+
+/// The column that each condition tests.
+#[pyfunction]
+pub(crate) fn tested_columns(texts: Vec<String>) -> PyResult<Vec<String>> {
+    Ok(conditions(&texts)?.iter().map(|condition| condition.column().into()).collect())
+}
+
+/// The columns that a table's edges come from, by their positions.
+#[pyclass(frozen, module = "lexbase._native")]
+pub(crate) struct Choice(frames::Choice);
+
+#[pymethods]
+impl Choice {
+    #[new]
+    fn new(names: Vec<String>, width: usize, rows: Vec<Vec<String>>, reading: Reading) -> PyResult<Self> {
+        frames::choose(names, width, rows, &reading.options()?).map(Self).map_err(file_error)
+    }
+
+    #[getter]
+    fn ends(&self) -> [usize; 2] {
+        self.0.ends()
+    }
+
+    #[getter]
+    fn weight(&self) -> Option<usize> {
+        self.0.weight()
+    }
+
+    #[getter]
+    fn tested(&self) -> Vec<usize> {
+        self.0.tested().to_vec()
+    }
+
+    #[getter]
+    fn notices(&self) -> Vec<String> {
+        all_as_keywords(self.0.notices())
+    }
+}
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub(crate) struct Given<'py> {
+    ends: [PyRef<'py, Column>; 2],
+    weight: Option<PyRef<'py, Column>>,
+    tested: Vec<PyRef<'py, Column>>,
+    /// The number of vertices, if the ends are their numbers.
+    vertices: Option<u32>,
+    /// Whether integers are numbered by their values.
+    ascending: bool,
+}
+
+#[derive(IntoPyObject)]
+pub(crate) struct Read<'py> {
+    network: Network,
+    /// `Labels`, or an array of integers.
+    keys: Bound<'py, PyAny>,
+    sides: Option<(usize, bool)>,
+    is_mostly_mirrored: bool,
+    notices: Vec<String>,
+}
+
+#[pyfunction]
+pub(crate) fn read_columns<'py>(
+    py: Python<'py>,
+    choice: &Choice,
+    given: Given,
+    reading: Reading,
+    run: Run,
+) -> PyResult<Read<'py>> {
+    let arrays = |column: PyRef<Column>| column.0.clone();
+    let columns = Columns {
+        ends: given.ends.map(arrays),
+        weight: given.weight.map(arrays),
+        tested: given.tested.into_iter().map(arrays).collect(),
+    };
+    let order = given
+        .vertices
+        .map_or(if given.ascending { Order::Ascending } else { Order::FirstSeen }, Order::Given);
+    let options = reading.options()?;
+    let Framed { content, keys, sides, is_mostly_mirrored, notices } =
+        run.attempt(py, |_| frames::read(&choice.0, columns, order, &options).map_err(file_error))?;
+    let keys = match keys {
+        Keys::Texts(labels) => Labels(labels).into_bound_py_any(py)?,
+        Keys::Integers(values) if values.iter().all(|&value| i64::try_from(value).is_ok()) => {
+            Vec::from_iter(values.into_iter().map(|value| value as i64)).into_pyarray(py).into_any()
+        }
+        Keys::Integers(values) => {
+            Vec::from_iter(values.into_iter().map(|value| value as u64)).into_pyarray(py).into_any()
+        }
+    };
+    Ok(Read { network: content.into(), keys, sides, is_mostly_mirrored, notices: all_as_keywords(&notices) })
+}
+
+/// The hypergraph after the rules for loops and repeats, and the notices.
+#[pyfunction]
+pub(crate) fn read_hyperedges(
+    py: Python,
+    vertex_count: usize,
+    edges: Vec<Vec<u32>>,
+    weights: Option<WeightList>,
+    reading: Reading,
+    run: Run,
+) -> PyResult<(Network, Vec<String>)> {
+    let (weights, options) = (weights.map(WeightList::decimals).transpose()?, reading.options()?);
+    let (content, notices) = run.attempt(py, |_| {
+        frames::hypergraph(vertex_count, edges, weights.map(FromIterator::from_iter), &options)
+            .map_err(file_error)
+    })?;
+    Ok((content.into(), all_as_keywords(&notices)))
+}
