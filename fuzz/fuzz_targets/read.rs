@@ -1,4 +1,4 @@
-//! Every text reader, and the writers that keep its attributes.
+//! The readers of text and of Arrow files, and the writers that keep their attributes.
 //!
 //! The first byte picks the format or detection, and the next two the options.
 
@@ -9,7 +9,8 @@ use lexbase_io::{
     Cell, Format, OutputFormat, ReadOptions, Rows, Table, VertexWeights, WriteOptions, read_bytes,
 };
 
-libfuzzer_sys::fuzz_target!(|input: &[u8]| {
+// The reader turns Arrow's panics on damaged files into errors. Any panic that gets out is still a finding.
+libfuzzer_sys::fuzz_target!(init: std::panic::set_hook(Box::new(|_| {})), |input: &[u8]| {
     let [format, flags, more, content @ ..] = input else { return };
     let flag = |bit: u8| u16::from_le_bytes([*flags, *more]) >> bit & 1 == 1;
     let mut options = ReadOptions::default();

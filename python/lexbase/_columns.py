@@ -86,6 +86,14 @@ def _from_polars(series: Any) -> _native.Column | None:
     )
 
 
+def as_integers(numbers: Any) -> _native.Column | None:
+    """Whole numbers that a float holds exactly, as integers with nulls for NaN; None if there are others."""
+    if (np.abs(numbers) >= 2**53).any() or (np.abs(numbers - np.round(numbers)) > 0).any():
+        return None
+    is_absent = np.isnan(numbers)
+    return _native.Column(np.where(is_absent, 0, numbers).astype(np.int64)).without(is_absent)
+
+
 def tested(column: Any) -> _native.Column:
     """A column for a condition."""
     return to_native(column) or _native.Column([cell(value) for value in to_list(column)])

@@ -42,8 +42,11 @@ def build(edges: Edges, reading: Reading) -> Network:
     labels, ascending = edges.labels, True
     if labels is not None:
         options["bipartite"] = False
+    elif "number" in kinds and kinds <= {"number", "signed"} and (whole := _whole_ends(edges.ends)):
+        ends, ascending = whole, False
     elif kinds not in ({"signed"}, {"unsigned"}, {"text"}):
-        labels, *ends = number_ends(*edges.ends)
+        # An empty string is a gap in a frame, but may be a label in a list.
+        labels, *ends = number_ends(*edges.ends, may_be_empty=edges.choice is None and not reading.skip_incomplete)
         ascending = False
         edges.notices += [] if reading.bipartite else _twins(labels)
     weights = edges.weights if reading.names_weight else reading.weight
@@ -63,11 +66,30 @@ def build(edges: Edges, reading: Reading) -> Network:
             "multigraph=False counts a mirrored pair once, and multigraph=True keeps both without this notice"
         )
     notify(notices)
-    network = Network(read["network"], read["keys"] if labels is None else labels[read["keys"]])
+    keys = read["keys"] if labels is None else labels[read["keys"]]
+    if labels is None and "number" in kinds:
+        keys = _as_given(keys, read["network"], edges.ends)
+    network = Network(read["network"], keys)
     if read["sides"] is None or not read["sides"][1]:
         return network
     first, vertices = read["sides"][0], network.vertices
     return Network(network._native, objects((edges.sides[at >= first], label) for at, label in enumerate(vertices)))
+
+
+def _whole_ends(ends: Sequence[Any]) -> list[Any] | None:
+    """Ids with gaps become floats in pandas. They are numbered as the integers that they are."""
+    if not all(isinstance(getattr(end, "dtype", None), np.dtype) for end in ends):
+        return None
+    whole = [_columns.as_integers(np.asarray(end)) for end in ends]
+    return whole if all(whole) else None
+
+
+def _as_given(keys: NDArray[Any], native: _native.Network, ends: Sequence[Any]) -> NDArray[Any]:
+    """Each key as a float, if the column in which it first stands has floats."""
+    members, side = native.members()[0], np.zeros(len(keys), dtype=np.intp)
+    side[members[::-1]] = np.arange(len(members))[::-1] % 2
+    is_float = np.array([end.dtype.kind == "f" for end in ends])[side]
+    return np.where(is_float, keys.astype(float).astype(object), keys.astype(object))
 
 
 def _twins(labels: NDArray[Any]) -> list[str]:

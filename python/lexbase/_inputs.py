@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._columns import is_a
+from ._columns import as_integers, is_a
 from ._edges import Edges
 from ._frames import frame_edges
 from ._graphs import add_attributes, graph_edges
@@ -53,16 +53,9 @@ def _from_array(array: NDArray[Any], reading: Reading) -> Edges:
             'transpose it, choose columns with source=1, target=2, or give format="matrix" if it is an adjacency matrix'
         )
     edges = _from_columns(list(array.T), reading)
-    if array.dtype.kind == "f" and all(
-        ((np.abs(end) < 2**53) & (end == end.round()) | (end != end)).all() for end in edges.ends
-    ):
-        edges.ends = [_whole(end) for end in edges.ends]
+    if array.dtype.kind == "f" and all(whole := [as_integers(end) for end in edges.ends]):
+        edges.ends = whole
     return edges
-
-
-def _whole(floats: NDArray[Any]) -> _native.Column:
-    is_missing = np.isnan(floats)
-    return _native.Column(np.where(is_missing, 0, floats).astype(np.int64)).without(is_missing)
 
 
 def _from_rows(rows: list[Any], reading: Reading) -> Edges:

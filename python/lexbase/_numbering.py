@@ -24,12 +24,14 @@ def positions(distinct: Any, labels: Any) -> NDArray[np.uint32]:
     return np.fromiter(map(position.__getitem__, labels), dtype=np.uint32)
 
 
-def number_ends(first: Any, second: Any) -> tuple[NDArray[Any], _native.Column, _native.Column]:
+def number_ends(first: Any, second: Any, *, may_be_empty: bool) -> tuple[NDArray[Any], _native.Column, _native.Column]:
     """The distinct labels of two columns, and each column as positions among them, with nulls for missing ends."""
     both: list[Any] = [None] * (2 * len(first))
     both[::2], both[1::2] = _columns.to_list(first), _columns.to_list(second)
     labels, codes = number(both)
-    is_absent = np.fromiter((is_missing(label) or (type(label) is str and not label) for label in labels), dtype=bool)
+    is_absent = np.fromiter(
+        (is_missing(label) or (type(label) is str and not label and not may_be_empty) for label in labels), dtype=bool
+    )
     first, second = (_native.Column(codes[side::2]).without(is_absent[codes[side::2]]) for side in (0, 1))
     return labels, first, second
 

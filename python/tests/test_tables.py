@@ -182,6 +182,9 @@ def test_labels_come_back_in_their_own_types():
         for make in (pd.DataFrame, pl.DataFrame):
             found = lexbase.network(make({"source": values, "target": values[::-1]})).vertices
             assert sorted(map(repr, found)) == sorted(map(repr, np.array(values, object)))
+    assert lexbase.network([("", "a")]).vertices == ["", "a"]
+    gaps = pd.DataFrame({"source": [5, 7, 9], "target": [7, 8, None]})
+    assert list(map(repr, lexbase.network(gaps, skip_incomplete=True).vertices)) == ["5", "7.0", "8.0"]
     wide = pl.DataFrame({"source": [2**100], "target": [1]}, schema=dict.fromkeys(["source", "target"], pl.Int128))
     assert lexbase.network(wide).vertices == [2**100, 1]
 

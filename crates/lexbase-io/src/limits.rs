@@ -30,12 +30,13 @@ pub(crate) fn check_declared(count: usize, place: &str, text: &str) -> Parsed<()
     Ok(())
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn check_label(label: &str, place: impl Into<Place>) -> Parsed<()> {
-    if label.len() > LABEL_BYTES {
-        fail!(at place, "the label {} is longer than the limit of {LABEL_BYTES} bytes; check the quotes and the format", quoted(label));
+    #[cold]
+    fn refuse(label: &str, place: Place) -> Parsed<()> {
+        fail!(at place, "the label {} is longer than the limit of {LABEL_BYTES} bytes; check the quotes and the format", quoted(label))
     }
-    Ok(())
+    if label.len() > LABEL_BYTES { refuse(label, place.into()) } else { Ok(()) }
 }
 
 pub(crate) fn check_columns(count: usize, place: impl Into<Place>) -> Parsed<()> {

@@ -52,12 +52,12 @@ fn retain_marked<T>(items: &mut Vec<T>, is_kept: &[bool]) {
 pub(crate) const MISSING: [&str; 7] = ["nan", "n/a", "na", "null", "none", "<na>", "\\n"];
 
 /// Whether the text stands for no weight at all.
-#[inline]
+#[inline(always)]
 pub(crate) fn is_missing(weight: &str) -> bool {
-    !weight.starts_with(|first: char| first.is_ascii_digit())
-        && (weight.is_empty()
-            || weight == "#N/A"
-            || MISSING.iter().any(|word| word.eq_ignore_ascii_case(weight)))
+    fn is_word(weight: &str) -> bool {
+        weight.is_empty() || weight == "#N/A" || MISSING.iter().any(|word| word.eq_ignore_ascii_case(weight))
+    }
+    !weight.as_bytes().first().is_some_and(u8::is_ascii_digit) && is_word(weight)
 }
 
 /// An edge weight from the file.

@@ -351,7 +351,14 @@ impl<'a> Units<'a> {
 
     #[inline]
     pub(crate) fn float(self, index: usize) -> f64 {
-        self.each.map_or(1.0, |each| each[index] as f64)
+        // A 128-bit conversion is a call into the runtime, and most weights need none.
+        #[cold]
+        fn wide(units: u128) -> f64 {
+            units as f64
+        }
+        self.each.map_or(1.0, |each| {
+            i64::try_from(each[index]).map_or_else(|_| wide(each[index]), |units| units as f64)
+        })
     }
 }
 

@@ -36,13 +36,14 @@ pub(super) fn delimited(
     read(files, &context, options, |at| {
         let open = |options: &ReadOptions| TextPart::open(at, texts[at], separator, options);
         // The later parts have a header if the first has one. If only a later one has, the parts differ.
-        let part = match first_has_header {
+        let mut part = match first_has_header {
             None => open(options)?,
             Some(true) => open(&told(true))?,
             Some(false) => {
                 open(options).ok().filter(TextPart::has_header).map_or_else(|| open(&told(false)), Ok)?
             }
         };
+        part.map = files[at].map.as_ref();
         first_has_header.get_or_insert(part.has_header());
         Ok(Box::new(part))
     })

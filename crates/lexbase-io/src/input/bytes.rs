@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::ops::Deref;
 use std::path::Path;
+use std::sync::Arc;
 
 use super::unpack::{Packing, unpack};
 use crate::error::{Error, Result};
@@ -14,8 +15,34 @@ pub struct Bytes(Storage);
 
 #[derive(Debug)]
 enum Storage {
-    Mapped(memmap2::Mmap),
+    Mapped(Map),
     Owned(Vec<u8>),
+}
+
+/// A file that is mapped into memory.
+#[derive(Clone, Debug)]
+pub(crate) struct Map(Arc<memmap2::Mmap>);
+
+impl AsRef<[u8]> for Map {
+    fn as_ref(&self) -> &[u8] {
+        &self.0
+    }
+}
+
+impl Map {
+    /// Stops counting some bytes as this process's memory, if they are in the map. They can still be read.
+    pub(crate) fn release(&self, bytes: &[u8]) {
+        let start = bytes.as_ptr().addr().wrapping_sub(self.0.as_ptr().addr());
+        #[cfg(unix)]
+        if start < self.0.len() {
+            // SAFETY: the range is within the map, which is shared and never written, so that a page that is
+            // dropped comes back from the file unchanged.
+            _ = unsafe {
+                self.0.unchecked_advise_range(memmap2::UncheckedAdvice::DontNeed, start, bytes.len())
+            };
+        }
+        _ = start;
+    }
 }
 
 impl Deref for Bytes {
@@ -23,7 +50,7 @@ impl Deref for Bytes {
 
     fn deref(&self) -> &[u8] {
         match &self.0 {
-            Storage::Mapped(map) => map,
+            Storage::Mapped(map) => map.as_ref(),
             Storage::Owned(bytes) => bytes,
         }
     }
@@ -46,6 +73,10 @@ impl Bytes {
         Ok((unpacked.map_or(bytes, |unpacked| Self(Storage::Owned(unpacked))), packing))
     }
 
+    pub(super) fn map(&self) -> Option<Map> {
+        if let Storage::Mapped(map) = &self.0 { Some(map.clone()) } else { None }
+    }
+
     pub(super) fn shared(self) -> bytes::Bytes {
         match self.0 {
             Storage::Mapped(map) => bytes::Bytes::from_owner(map),
@@ -65,7 +96,7 @@ impl Bytes {
             // SAFETY: the map is only read, and `load` states that the file must not change meanwhile.
             // Copying it instead would touch fresh memory, which costs more than parsing does.
             if let Ok(map) = unsafe { memmap2::Mmap::map(&file) } {
-                return Ok(Self(Storage::Mapped(map)));
+                return Ok(Self(Storage::Mapped(Map(Arc::new(map)))));
             }
         }
         file.read_to_end(&mut bytes)?;

@@ -9,7 +9,7 @@ use std::ops::Deref;
 use std::path::Path;
 
 pub use self::bytes::Bytes;
-pub(crate) use self::bytes::display_name;
+pub(crate) use self::bytes::{Map, display_name};
 pub(crate) use decode::decode;
 use unpack::Packing;
 
@@ -19,6 +19,7 @@ use crate::error::Result;
 pub(crate) struct File<'a> {
     pub(crate) name: String,
     pub(crate) content: Content<'a>,
+    pub(crate) map: Option<Map>,
     pub(crate) packing: Packing,
     /// The columns that the folders above it add: `year=2024`.
     pub(crate) constants: Vec<(String, String)>,
@@ -61,6 +62,7 @@ impl<'a> File<'a> {
         let (bytes, packing) = Bytes::load_packed(path)?;
         Ok(Self {
             name: display_name(path),
+            map: bytes.map(),
             content: Content::Shared(bytes.shared()),
             packing,
             constants: Vec::new(),
@@ -70,7 +72,7 @@ impl<'a> File<'a> {
     pub(crate) fn in_memory(name: &str, bytes: &'a [u8]) -> Result<Self> {
         let (unpacked, packing) = unpack::unpack(bytes).map_err(|fault| fault.in_file(name, ""))?;
         let content = unpacked.map_or(Content::Borrowed(bytes), |bytes| Content::Shared(bytes.into()));
-        Ok(Self { name: name.into(), content, packing, constants: Vec::new() })
+        Ok(Self { name: name.into(), content, map: None, packing, constants: Vec::new() })
     }
 
     /// The name that hints at the format.

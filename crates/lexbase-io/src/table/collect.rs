@@ -141,14 +141,14 @@ pub(crate) struct Collector<'a> {
 }
 
 impl<'a> Collector<'a> {
-    /// `total` is the most rows of the whole table.
-    pub(super) fn new(plan: &'a Plan<'a>, edges: &'a mut [[u32; 2]], total: usize) -> Self {
+    /// `total` is the most rows of the whole table, and `weights` how many of those to make room for.
+    pub(super) fn new(plan: &'a Plan<'a>, edges: &'a mut [[u32; 2]], total: usize, weights: usize) -> Self {
         let found = Found {
             rows: 0,
             seen: Seen::for_codes(2 * total),
             texts: Interner::default(),
             integers: IntegerInterner::default(),
-            weights: WeightColumn::new(edge_weight, if plan.is_weighted { edges.len() } else { 0 }),
+            weights: WeightColumn::new(edge_weight, if plan.is_weighted { weights } else { 0 }),
             counts: Counts::default(),
         };
         Self { plan, edges, found }
@@ -245,21 +245,24 @@ impl<'a> Collector<'a> {
 impl Found {
     /// Writes each label's code.
     pub(super) fn code_labels(&mut self, plan: &Plan, labels: &[&str], codes: &mut [u32]) {
-        let is_plain = |label: &&str| plan.numbers_are_codes && plain_number(label).is_some();
-        if !labels.iter().any(is_plain) {
+        if !plan.numbers_are_codes {
             return self.texts.intern_all(labels, |at, number| codes[at] = TEXT + number);
         }
-        let (mut positions, mut others) = (Vec::new(), Vec::new());
-        for (at, (code, &label)) in codes.iter_mut().zip(labels).enumerate() {
-            if let Some(number) = plain_number(label) {
-                *code = number;
-                self.seen.mark(number);
-            } else {
-                positions.push(at);
-                others.push(label);
+        let (mut positions, mut others) = ([0; 2 * BATCH_ROWS], [""; 2 * BATCH_ROWS]);
+        for (codes, labels) in codes.chunks_mut(others.len()).zip(labels.chunks(others.len())) {
+            let mut count = 0;
+            for (at, (code, &label)) in codes.iter_mut().zip(labels).enumerate() {
+                if let Some(number) = plain_number(label) {
+                    *code = number;
+                    self.seen.mark(number);
+                } else {
+                    (positions[count], others[count]) = (at as u8, label);
+                    count += 1;
+                }
             }
+            self.texts
+                .intern_all(&others[..count], |at, number| codes[usize::from(positions[at])] = TEXT + number);
         }
-        self.texts.intern_all(&others, |at, number| codes[positions[at]] = TEXT + number);
     }
 }
 
@@ -270,6 +273,46 @@ fn plain_number(label: &str) -> Option<u32> {
     if digits.len() > 10 || !matches!(digits, [b'0'] | [b'1'..=b'9', ..]) {
         return None;
     }
-    let add = |value: u64, digit: &u8| digit.is_ascii_digit().then(|| 10 * value + u64::from(digit - b'0'));
-    digits.iter().try_fold(0, add).filter(|&value| value < u64::from(TEXT)).map(|value| value as u32)
+    let one_by_one = |digits: &[u8]| {
+        digits.iter().try_fold(0, |value: u64, digit| {
+            digit.is_ascii_digit().then(|| 10 * value + u64::from(digit - b'0'))
+        })
+    };
+    let (first, last) = digits.split_at(digits.len().saturating_sub(8));
+    let value = match (last.first_chunk(), last.last_chunk()) {
+        // Up to eight digits make one word, with zeros before them.
+        (Some(&start), Some(&end)) => {
+            let [start, end] = [start, end].map(|half| u64::from(u32::from_le_bytes(half) ^ 0x3030_3030));
+            let word = start << (64 - 8 * last.len()) | end << 32;
+            let are_digits = (word | word.wrapping_add(0x0606_0606_0606_0606)) & 0xf0f0_f0f0_f0f0_f0f0 == 0;
+            100_000_000 * one_by_one(first)? + u64::from(are_digits.then(|| eight_digits(word))?)
+        }
+        _ => one_by_one(digits)?,
+    };
+    (value < u64::from(TEXT)).then_some(value as u32)
+}
+
+/// The value of the digits in the low halves of a word's bytes, by three multiplications.
+#[inline(always)]
+pub(super) fn eight_digits(word: u64) -> u32 {
+    let pairs = (word & 0x0f0f_0f0f_0f0f_0f0f).wrapping_mul(10 << 8 | 1) >> 8;
+    let fours = (pairs & 0x00ff_00ff_00ff_00ff).wrapping_mul(100 << 16 | 1) >> 16;
+    ((fours & 0x0000_ffff_0000_ffff).wrapping_mul(10_000 << 32 | 1) >> 32) as u32
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_plain_number_is_one_that_prints_back() {
+        let mut rng = fastrand::Rng::with_seed(0);
+        for _ in 0..100_000 {
+            let mut character =
+                || if rng.u8(..12) == 0 { ['/', ':', '?', 'é', '+'][rng.usize(..5)] } else { rng.digit(10) };
+            let label: String = (0..12).map(|_| character()).collect();
+            let label: String = label.chars().take(rng.usize(..12)).collect();
+            let expected =
+                label.parse::<u32>().ok().filter(|&number| number < 1 << 31 && number.to_string() == label);
+            assert_eq!(super::plain_number(&label), expected, "{label}");
+        }
+    }
 }

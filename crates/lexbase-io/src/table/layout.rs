@@ -13,7 +13,7 @@ use crate::error::{Parsed, counted, quoted};
 use crate::raw::is_missing;
 
 /// Rows that a title may take.
-const TITLE_ROWS: usize = 10;
+pub(super) const TITLE_ROWS: usize = 10;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Layout {
@@ -70,7 +70,11 @@ impl Layout {
     fn skip_title(&mut self, sample: &[Row], options: &ReadOptions) {
         let filled = |row: &Row| row.fields.iter().filter(|field| !field.is_empty()).count();
         let is_text = |row: &Row| row.fields.iter().any(|field| !field.is_empty() && !is_number(field));
-        let header = sample.iter().take(TITLE_ROWS).position(|row| is_sure_header(&row.fields, options));
+        let top = || sample.iter().take(TITLE_ROWS).map(|row| &row.fields);
+        let has_nouns =
+            |fields: &Vec<Cow<str>>| names::are_nouns(fields) && !fields.iter().any(|field| is_number(field));
+        let header =
+            top().position(|fields| is_sure_header(fields, options)).or_else(|| top().position(has_nouns));
         // Without a known header, a title is text of another shape than all the rows of the table.
         let body = &sample[(sample.len() / 2).min(TITLE_ROWS)..];
         let is_even = body.iter().all(|row| row.fields.len() == body[0].fields.len() && filled(row) >= 2);
@@ -91,13 +95,8 @@ impl Layout {
             Some(at) if heads_numbers(at) || is_fuller(at) => at,
             _ => sample[..sample.len() - body.len()].iter().take_while(is_odd).count(),
         };
-        if self.skipped > 0 {
-            let title = quoted(sample[0].fields.join(" ").trim());
-            self.notices.push(format!(
-                "skipped {} above the table, from {title}",
-                counted(self.skipped, "title row")
-            ));
-        }
+        self.notices
+            .extend((self.skipped > 0).then(|| title_notice(self.skipped, &sample[0].fields.join(" "))));
     }
 
     /// Decides whether the first row is a header, a size line or an edge.
@@ -179,6 +178,10 @@ impl Layout {
     }
 }
 
+pub(super) fn title_notice(rows: usize, first: &str) -> String {
+    format!("skipped {} above the table, from {}", counted(rows, "title row"), quoted(first.trim()))
+}
+
 /// What speaks for a first row being a header.
 #[derive(Clone, Copy, PartialEq)]
 enum Evidence {
@@ -212,6 +215,17 @@ impl Evidence {
         };
         let heads_values =
             (0..first.fields.len()).any(|at| heads(at, is_number) || heads(at, looks_like_date));
+        // Words above ids such as `u17`, or a word that is new to a column whose every value repeats.
+        let has_digit: fn(&str) -> bool = |text| text.contains(|c: char| c.is_ascii_digit());
+        let heads_ids =
+            rest.len() > 1 && first.fields.len() > 1 && heads(0, has_digit) && heads(1, has_digit);
+        let heads_kinds = |at: usize| {
+            let repeats = |value: &str| {
+                value != first.fields[at] && column(at).filter(|&other| other == value).count() > 1
+            };
+            rest.len() > 3 && column(at).all(|value| !value.is_empty() && repeats(value))
+        };
+        let heads_values = heads_values || heads_ids || (2..first.fields.len().min(20)).any(heads_kinds);
         let has_values = first.fields.iter().any(|field| is_number(field) || looks_like_date(field));
         // pandas leaves the corner above its row numbers empty, and numbers the columns that have no name.
         let has_corner = first.fields.len() > 2

@@ -176,7 +176,10 @@ impl Chooser<'_> {
                 } else {
                     [first, second]
                 };
-                self.arranged(ends).map(sure)
+                let has_dates =
+                    ends.iter().any(|&at| self.profile(at).is_dates() && !self.given.contains(&Some(at)));
+                let reason = has_dates.then_some("there are no others, though one holds dates");
+                self.arranged(ends).map(|ends| Candidate { reason, ..sure(ends) })
             }
             _ if self.head.names.is_empty()
                 || names::are_placeholders(self.free.iter().map(|&at| &self.names[at])) =>
@@ -191,20 +194,25 @@ impl Chooser<'_> {
         )
     }
 
-    /// In a table without names, the first two columns, but for dates and a count of the rows.
+    /// In a table without names, the first two columns, but for dates, a count of the rows, and a relation.
     fn by_position(&self) -> Option<Candidate> {
         let profiles: Vec<_> = self.free.iter().take(COMPARED).map(|&at| self.profile(at)).collect();
         let counts_rows =
             profiles[0].is_running() && !profiles[1].is_numbers() && profiles[1].meets(&profiles[2]);
+        let is_relation = profiles.iter().take(3).all(|profile| !profile.is_numbers())
+            && profiles[0].shares_domain(&profiles[2])
+            && !profiles[1].meets(&profiles[0])
+            && !profiles[1].meets(&profiles[2]);
         let pick = |is_skipped: &dyn Fn(usize) -> bool| {
             let open = (0..profiles.len()).filter(|&at| !is_skipped(at)).map(|at| self.free[at]);
             let mut open = open.filter(|&at| !self.given.contains(&Some(at)));
             Some([self.given[0].or_else(|| open.next())?, self.given[1].or_else(|| open.next())?])
         };
         let first = pick(&|_| false)?;
-        let ends = pick(&|at| profiles[at].is_dates() || at == 0 && counts_rows).unwrap_or(first);
+        let ends = pick(&|at| profiles[at].is_dates() || at == 0 && counts_rows || at == 1 && is_relation)
+            .unwrap_or(first);
         let reason = match self.given {
-            _ if ends != first => Some("dates and row numbers are no ends"),
+            _ if ends != first => Some("dates, row numbers and relations are no ends"),
             [None, None] => None,
             _ => Some("only one was given"),
         };

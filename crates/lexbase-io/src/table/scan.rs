@@ -81,7 +81,10 @@ fn scan_on(threads: usize, size: usize, parts: &[Bound], plan: &Plan) -> Parsed<
     let mut free = &mut edges[..];
     let mut slices: Vec<_> = rooms.iter().filter_map(|&room| free.split_off_mut(..room)).collect();
     let read = |(pieces, edges): (Vec<Piece>, &mut &mut [[u32; 2]])| {
-        let mut collector = Collector::new(plan, edges, total);
+        // The first stretch takes the weights of the others in the end. Pages cost nothing until then.
+        let is_first = pieces.first().is_some_and(|(at, range)| *at == 0 && range.start == 0);
+        let weights = if is_first { total } else { edges.len() };
+        let mut collector = Collector::new(plan, edges, total, weights);
         for (at, range) in pieces {
             let (part, binding) = &parts[at];
             part.scan(range, binding, &mut collector).map_err(|fault| fault.in_part(part.number()))?;

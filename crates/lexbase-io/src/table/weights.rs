@@ -62,15 +62,19 @@ impl WeightColumn {
         self.values.push(value);
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn push(&mut self, text: &str, row: Place) -> Parsed<()> {
-        // Once the mark is known to be a point, a number that parses can teach nothing more.
-        if self.marks[Mark::Point as usize].is_some()
+        // A number that parses can teach nothing once the mark is known to be a point, or if it has none.
+        if (self.marks[Mark::Point as usize].is_some() || text.bytes().all(|byte| byte != b'.'))
             && let Some(value) = Decimal::from_ascii(text.as_bytes()).ok().filter(|value| !value.is_zero())
         {
             self.values.push(value);
             return Ok(());
         }
+        self.push_any(text, row)
+    }
+
+    fn push_any(&mut self, text: &str, row: Place) -> Parsed<()> {
         let mark = Mark::of(text);
         if let Some(mark) = mark {
             self.marks[mark as usize].get_or_insert(row);

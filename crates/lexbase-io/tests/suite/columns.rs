@@ -28,6 +28,9 @@ fn the_ends_are_the_pair_that_stands_out() {
             ("id,a,b\n7,0,1\n8,1,2\n9,2,0\n", "target=b", "0-1 1-2 2-0"),
             ("2024-01-05,ann,bo\n2024-01-06,bo,cy\n", "", "ann-bo bo-cy"),
             ("0,a,b\n1,b,c\n2,c,a\n", "", "a-b b-c c-a"),
+            ("ann\tknows\tbo\nbo\tpays\tcy\n", "", "ann-bo bo-cy"),
+            ("here,there\nu1,u2\nu3,u4\n", "", "u1-u2 u3-u4"),
+            ("Ratings,,\nuserId,movieId,rating\n1,7,4\n", "", "1-7"),
             // Ids and names give the same graph, so either pair serves.
             ("from_stop,to_stop,from_code,to_code\nA,B,1,2\nB,C,2,3\n", "", "A-B B-C"),
         ],
@@ -42,6 +45,7 @@ fn an_unclear_table_is_refused_with_its_columns_and_the_remedy_works() {
         "from_bank,to_bank,from_city,to_city,n\nA,B,x,y,1\nA,C,z,z2,5\n",
         "x,y,z,n\na,b,c,1\nd,e,f,5\n",
     ];
+    assert!(outcome("g", "p,q,r\na,b,x\nc,d,x\ne,f,y\ng,h,y\n", "").contains("from `p`, `q`, `r`"));
     for table in tables {
         let names: Vec<_> = table.lines().next().unwrap().split(',').collect();
         let refusal = outcome("g", table, "");
@@ -61,6 +65,7 @@ fn a_header_may_be_written_as_a_comment() {
         "g",
         &[
             (table, "", "1-2 2-3"),
+            (&format!("Export\t\t\t\t\n{table}"), "", "1-2 2-3"),
             (table, "source=4 target=5", "x-y y-z"),
             ("#row,p,q\n5,1,2\n9,2,3\n", "source=p target=q", "1-2 2-3"),
             ("# made by hand\n1 2 5\n2 3 5\n", "", "1-2 2-3"),

@@ -13,13 +13,17 @@ pub(crate) use rows::{Marked, Rows, after_mark};
 pub(crate) use separator::Separator;
 
 use super::collect::{BATCH_ROWS, Binding, Collector, Source};
-use super::layout::{Comment, Layout, is_sure_header};
+use super::layout::{Comment, Layout, TITLE_ROWS, is_sure_header, title_notice};
 use super::roles::Head;
 use super::{Part, Row, SAMPLE, count_lines, is_number, lines_in, shape, unpadded};
 use crate::error::{Parsed, counted, fail, quoted};
+use crate::input::Map;
 use crate::raw::is_missing;
 use crate::{ReadOptions, limits};
 use rows::Line;
+
+/// Bytes that a thread reads before it lets their pages go.
+const HELD_BYTES: usize = 4 << 20;
 
 pub(crate) struct TextPart<'a> {
     number: usize,
@@ -29,6 +33,8 @@ pub(crate) struct TextPart<'a> {
     head: Head,
     /// Whether the third field is a dictionary, as NetworkX writes it. Its keys are then the further columns.
     has_attributes: bool,
+    /// The map that holds the text, whose pages are let go once they are read.
+    pub(crate) map: Option<&'a Map>,
 }
 
 impl<'a> TextPart<'a> {
@@ -41,6 +47,8 @@ impl<'a> TextPart<'a> {
         limits::check_lines(text)?;
         let mut rows = Rows::new(Separator::declared(text).map_or(text, |(_, rest)| rest), separator);
         let comment = skip_comments(&mut rows, options);
+        let titles = skip_to_marked_header(&mut rows, options);
+        let comment = titles.as_ref().map(|&(header, _)| header).or(comment);
         let sample = rows.sample(SAMPLE);
         if sample.is_empty() && rows.clone().next_row()?.is_none() && number == 0 {
             fail!("the file has only comments; it should list one edge a line, such as `a b`");
@@ -59,6 +67,7 @@ impl<'a> TextPart<'a> {
             true => Layout::default(),
             false => Layout::detect(&sample, is_whole, comment.as_ref(), options)?,
         };
+        layout.notices.extend(titles.map(|(_, notice)| notice));
         for _ in 0..layout.skipped {
             rows.next_row()?;
         }
@@ -73,7 +82,7 @@ impl<'a> TextPart<'a> {
             .collect();
         let head =
             if has_attributes { attribute_head(&data, rows.rest, options) } else { layout.head(&data) };
-        Ok(Self { number, rows, layout, head, has_attributes })
+        Ok(Self { number, rows, layout, head, has_attributes, map: None })
     }
 
     /// Whether a row of its own names the columns.
@@ -190,7 +199,11 @@ impl Part for TextPart<'_> {
             Separator::Text(mark) => (mark.len() == 1).then(|| [mark.as_bytes()[0]; 2]),
         };
         let (mut buffer, mut labels) = (vec![""; self.head.width + 8], Vec::with_capacity(2 * BATCH_ROWS));
+        let mut held = rows.rest.as_bytes();
         while !rows.rest.is_empty() {
+            if let Some(map) = self.map.filter(|_| held.len() - rows.rest.len() > HELD_BYTES) {
+                map.release(held.split_off(..held.len() - rows.rest.len()).unwrap_or_default());
+            }
             if let Some(separators) = pair_separators.filter(|_| is_pairs) {
                 let (edges, found) = (&mut *collector.edges, &mut collector.found);
                 let (bytes, count) =
@@ -256,6 +269,24 @@ fn skip_comments<'a>(rows: &mut Rows<'a>, options: &ReadOptions) -> Option<&'a s
     let comment = rows.skip_preamble();
     rows.marked = fits;
     comment
+}
+
+/// Moves past a header that is written as a comment below a title. Returns it after its mark, and a notice.
+fn skip_to_marked_header<'a>(rows: &mut Rows<'a>, options: &ReadOptions) -> Option<(&'a str, String)> {
+    let Marked::RowIfFits { width, .. } = rows.marked else { return None };
+    let (mut ahead, mut titles) = (Rows { marked: Marked::RowIfJoined, ..rows.clone() }, Vec::new());
+    while titles.len() < TITLE_ROWS && options.header != Some(false) {
+        let onward = ahead.next_row().ok()??;
+        if ahead.fields.iter().filter(|field| !field.is_empty()).count() < width {
+            titles.push(ahead.fields.join(" "));
+            continue;
+        }
+        let words = after_mark(onward.lines().next()?).filter(|_| is_sure_header(&ahead.fields, options))?;
+        let notice = title_notice(titles.len(), titles.first()?);
+        rows.rest = ahead.rest;
+        return Some((words, notice));
+    }
+    None
 }
 
 /// The head of a list with dictionaries. A key counts if the first rows have it, or if it is wanted.

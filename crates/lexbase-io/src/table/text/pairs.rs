@@ -1,5 +1,6 @@
 //! The fast path for the commonest line: two plain numbers of up to eight digits and one separator.
 
+use crate::table::collect::eight_digits;
 use crate::table::numbering::Seen;
 
 /// Reads such lines from the start of `text`, until another kind of line or the last few bytes.
@@ -70,11 +71,8 @@ fn non_digits(window: &[u8; 80]) -> u64 {
     (0..64).fold(0, |bits, at| bits | u64::from(!window[at].is_ascii_digit()) << at)
 }
 
-/// The value of the first `length` digits, from 1 to 8, by three multiplications.
+/// The value of the first `length` digits, from 1 to 8.
 #[inline(always)]
 fn number(text: &[u8], length: usize) -> u32 {
-    let word = u64::from_le_bytes(*text.first_chunk().expect("the window has room")) << (64 - 8 * length);
-    let pairs = (word & 0x0f0f_0f0f_0f0f_0f0f).wrapping_mul(10 << 8 | 1) >> 8;
-    let fours = (pairs & 0x00ff_00ff_00ff_00ff).wrapping_mul(100 << 16 | 1) >> 16;
-    ((fours & 0x0000_ffff_0000_ffff).wrapping_mul(10_000 << 32 | 1) >> 32) as u32
+    eight_digits(u64::from_le_bytes(*text.first_chunk().expect("the window has room")) << (64 - 8 * length))
 }
