@@ -73,11 +73,10 @@ class IdealLoads(Provable):
     _rows_are_edges = True
 
     def __init__(self, solved: Network, found: tuple[Any, ...] | dict[str, Any]) -> None:
-        self.network, self._estimates = solved, None
+        self.network, self._estimates, arboricity = solved, None, None
         if isinstance(found, dict):
             self._take_bounds(found)
-            self._estimates = found["loads"]
-            strengths = [1 / load for load in found["densities"] if load > 0]
+            self._estimates, strengths, arboricity = found["loads"], found["strengths"], found["arboricity"]
             found = (
                 strengths,
                 np.where(found["layer_of"] < len(strengths), found["layer_of"].astype(np.int64), -1),
@@ -88,7 +87,7 @@ class IdealLoads(Provable):
         self._is_connected = not _native.components(solved._native).any()
         self.strength = self._strengths[0] if self._strengths and self._is_connected else Fraction(0)
         self.fractional_arboricity = self._strengths[-1] if self._strengths else Fraction(0)
-        self.arboricity = math.ceil(self.fractional_arboricity)
+        self.arboricity = math.ceil(self.fractional_arboricity if arboricity is None else arboricity)
 
     @cached_property
     def loads(self) -> dict[tuple[Any, ...], Fraction]:
@@ -191,5 +190,5 @@ def ideal_loads(
             solved,
             _native.ideal_loads(solved._native, run)
             if plan is None
-            else _native.iterate(solved._native, plan, None, run),
+            else _native.approximate_loads(solved._native, plan, run),
         )

@@ -7,13 +7,15 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, bail};
+use lexbase::frontend::most_cliques;
 use lexbase::{Control, Graph, Hypergraph, Network};
 use lexbase_io::{Cell, Dataset, Format, Labels, OutputFormat, PendingFile, Rows, Table, WriteOptions};
+use lexbase_report::words::{counted, density_unit, edge_noun};
 
-use crate::args::{Input, Output, Usage};
+use crate::flags::{Input, Output, Usage};
 use crate::json::{List, Object, Record};
 use crate::progress::Display;
-use crate::summary::{Summary, counted, printable};
+use crate::summary::{Summary, printable};
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
@@ -73,7 +75,9 @@ impl<'a> Job<'a> {
         let display = Display::start("reading");
         let data = lexbase_io::read(&input.file, &input.read_options())?;
         drop(display);
-        data.notices().iter().for_each(|text| notice(text));
+        for text in data.notices() {
+            notice(text);
+        }
         let mut job = Self { input, output, data, cliques: None, start, reading: start.elapsed() };
         if matches!(format, Some(OutputFormat::GraphMl | OutputFormat::Gexf)) {
             job.graph("GraphML or GEXF output")?;
@@ -87,7 +91,7 @@ impl<'a> Job<'a> {
         if graph.edge_weights().is_some() {
             notice("--cliques counts each clique once, whatever its edges weigh");
         }
-        self.solve(|control| lexbase::cliques(graph, size, crate::most_cliques(size), control))
+        self.solve(|control| lexbase::cliques(graph, size, most_cliques(size), control))
     }
 
     /// The file's graph, for a `feature` that has no meaning on a hypergraph.
@@ -182,7 +186,9 @@ impl<'a> Job<'a> {
         let mut options = WriteOptions::default();
         options.raw_labels = self.output.raw_labels;
         let format = OutputFormat::of(path)?;
-        files.write(path, |out| table.write(format, &options, out))?.iter().for_each(|text| notice(text));
+        for text in &files.write(path, |out| table.write(format, &options, out))? {
+            notice(text);
+        }
         Ok(())
     }
 
@@ -247,19 +253,6 @@ impl<'a> Job<'a> {
         );
         Ok(anstream::stdout().write_all(text.0.as_bytes())?)
     }
-}
-
-/// What density means for a network whose edges are called `noun`.
-pub(crate) fn density_unit(network: Network, noun: &str) -> String {
-    let above = if network.edge_weights().is_some() { " weight" } else { "s" };
-    format!(
-        "{noun}{above} per {}",
-        if network.vertex_weights().is_some() { "unit of vertex weight" } else { "vertex" }
-    )
-}
-
-pub(crate) fn edge_noun(network: Network) -> &'static str {
-    if matches!(network, Network::Graph(_)) { "edge" } else { "hyperedge" }
 }
 
 pub(crate) fn notice(text: &str) {

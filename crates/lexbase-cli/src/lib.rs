@@ -1,13 +1,10 @@
-//! The `lexbase` command as a function, and the two parts of it that the Python package shares.
+//! The `lexbase` command as a function, so that the Python package can be it too.
 
-mod args;
 mod commands;
+mod flags;
 mod job;
 mod json;
-mod memory;
-mod method;
 mod progress;
-mod report;
 mod summary;
 mod threads;
 
@@ -18,21 +15,7 @@ use std::sync::Mutex;
 use anstyle::AnsiColor;
 use clap::Parser;
 
-use args::{Arguments, Usage};
-pub use memory::most_cliques;
-
-/// The page that `lexbase report` writes, with `name` in its title.
-///
-/// # Errors
-/// Only if `control` cancels.
-pub fn report_page(
-    data: &lexbase_io::Dataset,
-    name: &str,
-    control: lexbase::Control,
-) -> lexbase::Result<String> {
-    let unit = job::density_unit(data.network(), job::edge_noun(data.network()));
-    report::render(data, name, &lexbase::decompose(data.network(), control)?, &unit, control)
-}
+use flags::{Arguments, Usage};
 
 static LAST_PANIC: Mutex<String> = Mutex::new(String::new());
 

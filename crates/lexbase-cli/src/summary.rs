@@ -4,8 +4,8 @@ use std::borrow::Cow;
 use std::fmt::{Display, Write};
 
 use anstyle::Style;
-use lexbase::Fraction;
 use lexbase_io::Labels;
+use lexbase_report::words::grouped;
 
 /// The rows of a long table that a summary shows.
 pub(crate) const SHOWN_ROWS: usize = 10;
@@ -43,42 +43,6 @@ impl Summary {
 /// The text without characters that would steer a terminal.
 pub(crate) fn printable(text: &str) -> Cow<'_, str> {
     if text.contains(char::is_control) { text.replace(char::is_control, " ").into() } else { text.into() }
-}
-
-/// `1234567` as `1,234,567`.
-pub(crate) fn grouped(count: usize) -> String {
-    let digits = count.to_string();
-    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
-    groups.join(",")
-}
-
-/// "1 edge" or "1,200 edges".
-pub(crate) fn counted(count: usize, noun: &str) -> String {
-    match (count, noun) {
-        (1, _) => format!("1 {noun}"),
-        (_, "vertex") => format!("{} vertices", grouped(count)),
-        _ => format!("{} {noun}s", grouped(count)),
-    }
-}
-
-/// Six significant digits, or all that come before the point.
-pub(crate) fn decimal(value: f64) -> String {
-    if value != 0.0 && !(1e-4..1e15).contains(&value.abs()) {
-        return format!("{value:.5e}");
-    }
-    let places = (5.0 - value.abs().max(1e-4).log10().floor()).max(0.0) as usize;
-    let text = format!("{value:.places$}");
-    if places > 0 { text.trim_end_matches('0').trim_end_matches('.').into() } else { text }
-}
-
-/// `21/8 = 2.625`, `4/3 ≈ 1.33333` or `3`.
-pub(crate) fn both_ways(value: &Fraction) -> String {
-    let (fraction, decimal) = (value.to_string(), decimal(value.to_f64()));
-    match decimal.parse() == Ok(value.to_f64()) {
-        _ if !fraction.contains('/') => fraction,
-        true => format!("{fraction} = {decimal}"),
-        false => format!("{fraction} ≈ {decimal}"),
-    }
 }
 
 /// A label, cut to a length that suits a list.

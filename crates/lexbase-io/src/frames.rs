@@ -4,7 +4,7 @@
 
 use arrow_array::ArrayRef;
 use hashbrown::HashSet;
-use lexbase::DecimalList;
+use lexbase::frontend::DecimalList;
 use rayon::prelude::*;
 
 pub use crate::dataset::Content;

@@ -68,7 +68,9 @@ impl Labels {
         notices: &mut Vec<String>,
     ) -> Self {
         let mut uses: HashMap<&str, usize> = HashMap::new();
-        names.iter().for_each(|name| *uses.entry(name).or_default() += 1);
+        for name in names {
+            *uses.entry(name).or_default() += 1;
+        }
         let (mut interner, mut changed) = (Interner::default(), 0);
         for (vertex, name) in names.iter().enumerate() {
             let mut label = Cow::Borrowed(&**name);

@@ -1,6 +1,7 @@
 //! What a parser hands over: the file's content before the reading rules.
 
-use lexbase::{Decimal, DecimalList};
+use lexbase::Decimal;
+use lexbase::frontend::DecimalList;
 
 use crate::attributed::Original;
 use crate::error::{Fault, Parsed, fail, quoted};
@@ -32,7 +33,9 @@ impl Raw {
     /// Keeps the edges or hyperedges that are marked, and their weights.
     pub(crate) fn retain_edges(&mut self, is_kept: &[bool]) {
         retain_marked(&mut self.edges, is_kept);
-        self.hyperedges.iter_mut().for_each(|edges| retain_marked(edges, is_kept));
+        if let Some(edges) = &mut self.hyperedges {
+            retain_marked(edges, is_kept);
+        }
         if let Some(weights) = &mut self.weights {
             let mut marks = is_kept.iter();
             weights.retain(|| marks.next() == Some(&true));

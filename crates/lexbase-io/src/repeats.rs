@@ -89,7 +89,9 @@ impl Dealer {
 fn by_bucket<T: Send>(dealt: &mut Dealt<T>) -> impl ParallelIterator<Item = Vec<&mut Vec<T>>> {
     let mut by_bucket: Vec<Vec<_>> = (0..dealt.first().map_or(0, Vec::len)).map(|_| Vec::new()).collect();
     for buckets in dealt {
-        by_bucket.iter_mut().zip(buckets).for_each(|(lists, list)| lists.push(list));
+        for (lists, list) in by_bucket.iter_mut().zip(buckets) {
+            lists.push(list);
+        }
     }
     by_bucket.into_par_iter()
 }

@@ -1,6 +1,7 @@
 //! The reading rules for loops and repeats, which are the same for every format.
 
-use lexbase::{Decimal, DecimalList, Graph, Hypergraph, Merge, Weights};
+use lexbase::frontend::DecimalList;
+use lexbase::{Decimal, Graph, Hypergraph, Merge, Weights};
 use rayon::prelude::*;
 
 use crate::error::{Parsed, counted, fail};
@@ -20,7 +21,9 @@ pub(crate) fn graph(
     if loops > 0 {
         notices.push(format!("dropped {}; --keep-loops counts them", counted(loops, "loop")));
         let mut ends = edges.iter();
-        weights.iter_mut().for_each(|weights| weights.retain(|| ends.next().is_some_and(|[u, v]| u != v)));
+        if let Some(weights) = &mut weights {
+            weights.retain(|| ends.next().is_some_and(|[u, v]| u != v));
+        }
         edges.retain(|[u, v]| u != v);
     }
     let Some(weights) = weights else {

@@ -25,7 +25,9 @@ pub(crate) fn read(
 
 fn parse(text: &str, labels: &Labels, notices: &mut Vec<String>) -> Parsed<Vec<Decimal>> {
     let mut vertices = Interner::default();
-    labels.iter().for_each(|label| _ = vertices.intern(&label));
+    for label in labels.iter() {
+        vertices.intern(&label);
+    }
     let mut named = vec![false; labels.len()];
     let mut weights = WeightColumn::new(vertex_weight, 0);
     let (mut order, mut strangers) = (Vec::new(), 0);

@@ -2,15 +2,15 @@
 
 use std::time::Duration;
 
-use lexbase::function::{SetFunction, inner_weight, p_mean};
-use lexbase::iterative::{self, Estimate, Options, Step};
-use lexbase::{Control, Decomposition, Fraction};
+use lexbase::frontend::{Method, density_of};
+use lexbase::iterative::{Estimate, Options, Step};
+use lexbase::{Decomposition, Fraction};
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::network::{Array, Network};
-use crate::run::{Run, value_error};
+use crate::run::Run;
 
 /// The layers' densities, each element's layer, and whether they are exact.
 pub(crate) type Layers<'py> = (Vec<String>, Array<'py, u32>, bool);
@@ -63,7 +63,7 @@ pub(crate) fn core_numbers<'py>(py: Python<'py>, network: &Network) -> PyResult<
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
 pub(crate) struct Iteration {
-    pub(crate) method: String,
+    method: String,
     iterations: Option<u64>,
     epsilon: Option<f64>,
     relative_gap: Option<f64>,
@@ -86,18 +86,12 @@ impl Iteration {
             .fold(options, Options::time_limit)
     }
 
-    /// Frank-Wolfe or SuperGreedy++.
-    pub(crate) fn on_function(
-        &self,
-        function: &dyn SetFunction,
-        control: Control,
-    ) -> lexbase::Result<Estimate> {
-        let method = if self.method == "frank-wolfe" {
-            iterative::frank_wolfe
-        } else {
-            iterative::super_greedy_plus_plus
-        };
-        method(function, &self.options(), control)
+    pub(crate) fn method(&self) -> Method {
+        match &*self.method {
+            "fista" => Method::Fista,
+            "frank-wolfe" => Method::FrankWolfe,
+            _ => Method::Peeling,
+        }
     }
 }
 
@@ -123,7 +117,6 @@ pub(crate) fn estimate<'py>(
     Ok(fields)
 }
 
-/// The method is `greedy++`, `frank-wolfe`, `fista`, or `trees` for greedy tree packing.
 #[pyfunction]
 pub(crate) fn iterate<'py>(
     py: Python<'py>,
@@ -132,29 +125,11 @@ pub(crate) fn iterate<'py>(
     power: Option<f64>,
     run: Run,
 ) -> PyResult<Bound<'py, PyDict>> {
-    let (view, options) = (network.view(), iteration.options());
-    let (found, density) = run.attempt(py, |control| {
-        if let Some(power) = power {
-            let function = p_mean(network.graph()?, power).map_err(value_error)?;
-            let found = iteration.on_function(&function, control).map_err(value_error)?;
-            let density = lexbase::function::density(&function, found.members()).map_err(value_error)?;
-            return Ok((found, Some(density)));
-        }
-        let found = match &*iteration.method {
-            "trees" => {
-                return Ok((
-                    lexbase::trees::greedy_tree_packing(network.graph()?, &options, control)
-                        .map_err(value_error)?,
-                    None,
-                ));
-            }
-            "fista" => iterative::fista(network.graph()?, &options, control),
-            "frank-wolfe" => iterative::frank_wolfe(&inner_weight(view), &options, control),
-            _ => iterative::greedy_plus_plus(view, &options, control),
-        };
-        let found = found.map_err(value_error)?;
-        let density = view.density(found.members());
-        Ok((found, Some(density)))
+    let (view, method) = (network.view(), iteration.method());
+    let (found, density) = run.solve(py, |control| {
+        let found = method.on_network(view, power, &iteration.options(), control)?;
+        let density = density_of(view, power, found.members())?;
+        Ok((found, density))
     })?;
-    estimate(py, &found, density)
+    estimate(py, &found, Some(density))
 }

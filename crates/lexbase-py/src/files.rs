@@ -147,8 +147,10 @@ pub(crate) fn report(
     run: Run,
 ) -> PyResult<()> {
     run.attempt(py, |control| {
-        let page =
-            lexbase_cli::report_page(&network.dataset(&names)?, title, control).map_err(value_error)?;
+        let data = network.dataset(&names)?;
+        let page = lexbase::decompose(data.network(), control)
+            .and_then(|layers| lexbase_report::render(&data, title, &layers, control))
+            .map_err(value_error)?;
         save(&path, |out| out.write_all(page.as_bytes()))
     })
 }

@@ -96,10 +96,11 @@ pub(crate) fn function_iterate<'py>(
     definition: Definition<'py>,
     iteration: Iteration,
 ) -> PyResult<Bound<'py, PyDict>> {
+    let (method, options) = (iteration.method(), iteration.options());
     // A submodular function is peeled through its dual, which has the same bases.
     let found = definition.solve(|function| match function.kind {
-        Kind::Submodular => iteration.on_function(&function::dual(function), Control::default()),
-        Kind::Supermodular => iteration.on_function(function, Control::default()),
+        Kind::Submodular => method.on_function(&function::dual(function), &options, Control::default()),
+        Kind::Supermodular => method.on_function(function, &options, Control::default()),
     })?;
     estimate(py, &found, None)
 }

@@ -33,7 +33,7 @@ mod _native {
     #[pymodule_export]
     use crate::reading::{Choice, Labels, read_columns, read_file, read_hyperedges, tested_columns};
     #[pymodule_export]
-    use crate::trees::{components, cut, ideal_loads, pack};
+    use crate::trees::{approximate_loads, components, cut, ideal_loads, pack};
 
     #[pymodule_export]
     const SAMPLE: usize = lexbase_io::frames::SAMPLE;

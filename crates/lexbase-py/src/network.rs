@@ -118,7 +118,7 @@ impl Network {
 
     fn cliques(&self, py: Python, size: usize, run: Run) -> PyResult<Self> {
         let graph = self.graph()?;
-        run.solve(py, |control| lexbase::cliques(graph, size, lexbase_cli::most_cliques(size), control))
+        run.solve(py, |control| lexbase::cliques(graph, size, lexbase::frontend::most_cliques(size), control))
             .map(|found| Content::Hypergraph(found).into())
     }
 

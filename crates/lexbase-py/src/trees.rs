@@ -1,10 +1,13 @@
 //! Loads, packings and cuts.
 
 use lexbase::Partition;
+use lexbase::frontend::ApproximateLoads;
 use lexbase::trees::{self, IdealLoads};
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
+use pyo3::types::PyDict;
 
+use crate::dense::{Iteration, estimate};
 use crate::network::{Array, Network};
 use crate::run::Run;
 
@@ -25,6 +28,22 @@ pub(crate) fn loads<'py>(py: Python<'py>, loads: &IdealLoads, edge_count: usize)
 pub(crate) fn ideal_loads<'py>(py: Python<'py>, network: &Network, run: Run) -> PyResult<Loads<'py>> {
     let graph = network.graph()?;
     Ok(loads(py, &run.solve(py, |control| trees::ideal_loads(graph, control))?, graph.edge_count()))
+}
+
+/// The fields of [`estimate`], with the strength of each layer that has a load, and the arboricity.
+#[pyfunction]
+pub(crate) fn approximate_loads<'py>(
+    py: Python<'py>,
+    network: &Network,
+    iteration: Iteration,
+    run: Run,
+) -> PyResult<Bound<'py, PyDict>> {
+    let graph = network.graph()?;
+    let found = run.solve(py, |control| trees::greedy_tree_packing(graph, &iteration.options(), control))?;
+    let (fields, loads) = (estimate(py, &found, None)?, ApproximateLoads::new(graph, &found));
+    fields.set_item("strengths", loads.layers.iter().map(|layer| layer.load.recip()).collect::<Vec<_>>())?;
+    fields.set_item("arboricity", loads.arboricity)?;
+    Ok(fields)
 }
 
 /// Each vertex's connected component.

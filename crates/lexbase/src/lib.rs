@@ -23,42 +23,35 @@
 //! crate `lexbase-io` reads files. Solvers run on the current [rayon](https://docs.rs/rayon) pool, and
 //! their exact results do not depend on its size. A [`Control`] watches or cancels them.
 
-mod adjacency;
-mod amount;
+// Each module may use only those above it.
+mod runtime;
+
+mod numbers;
+
+mod graphs;
+
+mod results;
+
 mod certificate;
-mod cliques;
-mod control;
-mod cores;
-mod decimal;
-mod decimal_list;
-mod decomposition;
+
+mod balance;
+
 mod dense;
-mod error;
-mod fraction;
-pub mod function;
-mod graph;
-mod hypergraph;
+
+mod set_function;
+
 pub mod iterative;
-mod network;
-mod parallel;
-mod partition;
+
 pub mod trees;
-mod union_find;
-mod weights;
+
+pub mod function;
+
+#[doc(hidden)]
+pub mod frontend;
 
 pub use certificate::{Verified, verify};
-pub use cliques::cliques;
-pub use control::{Control, Progress};
-pub use cores::{Cores, cores};
-pub use decimal::Decimal;
-#[doc(hidden)]
-pub use decimal_list::DecimalList;
-pub use decomposition::{Decomposition, Densest, Layer};
 pub use dense::{Orientation, decompose, densest_subgraph, optimal_orientation};
-pub use error::{Error, Result};
-pub use fraction::Fraction;
-pub use graph::{Graph, MAX_SIZE};
-pub use hypergraph::Hypergraph;
-pub use network::Network;
-pub use partition::{Partition, Subgraph};
-pub use weights::{Merge, Weights};
+pub use graphs::{Cores, Graph, Hypergraph, MAX_SIZE, Network, Partition, Subgraph, cliques, cores};
+pub use numbers::{Decimal, Fraction, Merge, Weights};
+pub use results::{Decomposition, Densest, Layer};
+pub use runtime::{Control, Error, Progress, Result};

@@ -1,12 +1,12 @@
 //! The iterative methods of `densest` and `decompose`.
 
 use anyhow::Result;
-use lexbase::function::{inner_weight, p_mean};
-use lexbase::iterative::{Estimate, fista, frank_wolfe, greedy_plus_plus, super_greedy_plus_plus};
+use lexbase::frontend::Method;
+use lexbase::iterative::Estimate;
 
-use crate::args::{Dense, DenseMethod, Usage};
+use super::iterative::{self, Goal};
+use crate::flags::{Dense, DenseMethod, Usage};
 use crate::job::{Files, Job, notice};
-use crate::method::Goal;
 
 /// Checks that the flags go together, and reads the graph.
 pub(super) fn start(arguments: &Dense) -> Result<Job<'_>> {
@@ -31,22 +31,24 @@ pub(super) fn run(job: &Job, arguments: &Dense, goal: Goal, files: &mut Files) -
     if method == DenseMethod::Exact {
         return Ok(None);
     }
-    let mut options = arguments.iteration.options(goal, method == DenseMethod::FrankWolfe);
+    let mut options = iterative::options(&arguments.iteration, goal, method == DenseMethod::FrankWolfe);
     if method == DenseMethod::Greedy {
         if arguments.iteration.has_stopping_rule() {
             notice("--method greedy peels once; greedy++ goes on");
         }
         options = options.iterations(1);
     }
-    let p_mean = arguments.p_mean.map(|p| anyhow::Ok(p_mean(job.graph("--p-mean")?, p)?)).transpose()?;
-    let graph = (method == DenseMethod::Fista).then(|| job.graph("--method fista")).transpose()?;
-    let estimate = job.solve_until_interrupted(|control| match (&p_mean, graph, method) {
-        (Some(function), _, DenseMethod::FrankWolfe) => frank_wolfe(function, &options, control),
-        (Some(function), ..) => super_greedy_plus_plus(function, &options, control),
-        (_, Some(graph), _) => fista(graph, &options, control),
-        (.., DenseMethod::FrankWolfe) => frank_wolfe(&inner_weight(job.network()), &options, control),
-        _ => greedy_plus_plus(job.network(), &options, control),
+    if arguments.p_mean.is_some() {
+        job.graph("--p-mean")?;
+    }
+    let method = match method {
+        DenseMethod::Fista => job.graph("--method fista").map(|_| Method::Fista)?,
+        DenseMethod::FrankWolfe => Method::FrankWolfe,
+        _ => Method::Peeling,
+    };
+    let estimate = job.solve_until_interrupted(|control| {
+        method.on_network(job.network(), arguments.p_mean, &options, control)
     })?;
-    arguments.iteration.write_trace(files, &estimate)?;
+    iterative::write_trace(&arguments.iteration, files, &estimate)?;
     Ok(Some(estimate))
 }

@@ -4,14 +4,14 @@ use anyhow::Result;
 use lexbase::trees::{Cut, k_cut};
 use lexbase::{Partition, Subgraph};
 use lexbase_io::{Cell, Rows};
+use lexbase_report::words::{both_ways, counted, grouped};
 
 use super::parts;
-use crate::args;
+use crate::flags;
 use crate::job::{Files, notice};
 use crate::json::{Exact, List, Object, Record};
-use crate::summary::{both_ways, counted, grouped};
 
-pub(super) fn run(arguments: &args::Cut) -> Result<()> {
+pub(super) fn run(arguments: &flags::Cut) -> Result<()> {
     let job = parts::start(&arguments.input, &arguments.output, &[])?;
     let (graph, k) = (job.graph("cut")?, arguments.parts as usize);
     let whole = job.solve(|control| k_cut(graph, k, control))?;

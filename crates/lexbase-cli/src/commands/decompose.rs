@@ -6,13 +6,14 @@ use anyhow::Result;
 use lexbase::iterative::Estimate;
 use lexbase::{Decomposition, decompose, optimal_orientation};
 use lexbase_io::{Cell, Rows};
+use lexbase_report::words::{counted, decimal, grouped};
 
 use super::approximate;
-use crate::args::Dense;
+use super::iterative::{self, Goal};
+use crate::flags::Dense;
 use crate::job::{Files, Job};
 use crate::json::{List, Object, Record};
-use crate::method::{self, Goal};
-use crate::summary::{SHOWN_ROWS, Summary, counted, decimal, grouped, some_labels};
+use crate::summary::{SHOWN_ROWS, Summary, some_labels};
 
 pub(super) const COLUMNS: &[&str] = &["layer", "density", "fraction"];
 
@@ -23,9 +24,10 @@ pub(super) fn run(arguments: &Dense) -> Result<()> {
         let layers = Layers::of_estimate(&estimate);
         let unit = arguments.p_mean.map_or(job.density_unit(), |p| format!("degree^{p} per vertex"));
         layers.write_table(&job, &mut files)?;
-        let json = |object: &mut Object| layers.json(object).and_then(|()| method::json(&estimate, object));
+        let json =
+            |object: &mut Object| layers.json(object).and_then(|()| iterative::json(&estimate, object));
         return job.finish(files, false, json, |summary| {
-            method::summary(&estimate, arguments.method_title(), "densities", summary);
+            iterative::summary(&estimate, arguments.method_title(), "densities", summary);
             layers.summary(&job, &unit, summary);
         });
     }

@@ -4,17 +4,18 @@ use std::cmp::Reverse;
 use std::io;
 
 use anyhow::Result;
-use lexbase::function::{self, p_mean};
+use lexbase::frontend::{density_of, inner_degrees};
 use lexbase::iterative::Estimate;
-use lexbase::{Densest, Fraction, Network, densest_subgraph, optimal_orientation};
+use lexbase::{Densest, Fraction, densest_subgraph, optimal_orientation};
 use lexbase_io::{Cell, Rows};
+use lexbase_report::words::{both_ways, counted, decimal};
 
 use super::approximate;
-use crate::args::Dense;
+use super::iterative::{self, Goal};
+use crate::flags::Dense;
 use crate::job::{Files, Job};
 use crate::json::{Exact, Object};
-use crate::method::{self, Goal};
-use crate::summary::{Summary, both_ways, counted, decimal, some_labels};
+use crate::summary::{Summary, some_labels};
 
 pub(super) fn run(arguments: &Dense) -> Result<()> {
     let job = approximate::start(arguments)?;
@@ -41,10 +42,9 @@ pub(super) fn run(arguments: &Dense) -> Result<()> {
 }
 
 fn finish_approximate(job: &Job, arguments: &Dense, estimate: &Estimate, mut files: Files) -> Result<()> {
-    let (members, mut density, mut unit) =
-        (estimate.members(), job.network().density(estimate.members()), job.density_unit());
+    let (members, mut unit) = (estimate.members(), job.density_unit());
+    let density = density_of(job.network(), arguments.p_mean, members)?;
     if let Some(p) = arguments.p_mean {
-        density = function::density(&p_mean(job.graph("--p-mean")?, p)?, members)?;
         unit = format!(
             "as the mean of degree^{p}, so the p-mean is {}",
             decimal(density.to_f64().powf(p.recip()))
@@ -57,10 +57,10 @@ fn finish_approximate(job: &Job, arguments: &Dense, estimate: &Estimate, mut fil
         if let Some(p) = arguments.p_mean {
             object.field("p_mean", density.to_f64().powf(p.recip()))?;
         }
-        method::json(estimate, object)
+        iterative::json(estimate, object)
     };
     job.finish(files, false, json, |summary| {
-        method::summary(estimate, arguments.method_title(), "vertex loads", summary);
+        iterative::summary(estimate, arguments.method_title(), "vertex loads", summary);
         set.describe(job, "Best found", &unit, summary);
         summary.line("Bound", format!("no set is denser than {}", decimal(estimate.upper_bound())));
     })
@@ -123,18 +123,4 @@ impl Set<'_> {
             );
         }
     }
-}
-
-/// Each vertex's number of edges inside the set, and the number of those edges.
-pub(crate) fn inner_degrees(network: Network, members: &[u32]) -> (Vec<u32>, usize) {
-    let mut is_member = vec![false; network.vertex_count()];
-    members.iter().for_each(|&vertex| is_member[vertex as usize] = true);
-    let (mut degree, mut inside) = (vec![0; network.vertex_count()], 0);
-    for ends in (0..network.edge_count()).map(|edge| network.members(edge)) {
-        if ends.iter().all(|&vertex| is_member[vertex as usize]) {
-            ends.iter().for_each(|&vertex| degree[vertex as usize] += 1);
-            inside += 1;
-        }
-    }
-    (degree, inside)
 }

@@ -4,17 +4,19 @@ use std::cmp::Reverse;
 use std::io;
 
 use anyhow::Result;
-use lexbase::iterative::{Estimate, Step};
+use lexbase::Graph;
+use lexbase::frontend::{ApproximateLayer, ApproximateLoads};
+use lexbase::iterative::Step;
 use lexbase::trees::{IdealLoads, greedy_tree_packing, ideal_loads};
-use lexbase::{Fraction, Graph, Partition};
 use lexbase_io::{Cell, Rows};
+use lexbase_report::words::{both_ways, counted, decimal, grouped};
 
+use super::iterative::{self, Goal};
 use super::parts;
-use crate::args::{Loads, LoadsMethod, Usage};
+use crate::flags::{Loads, LoadsMethod, Usage};
 use crate::job::{Files, Job};
 use crate::json::{Exact, List, Object, Record};
-use crate::method::{self, Goal};
-use crate::summary::{SHOWN_ROWS, Summary, both_ways, counted, decimal, grouped, some_labels};
+use crate::summary::{SHOWN_ROWS, Summary, some_labels};
 
 const COLUMNS: &[&str] = &["layer", "load", "fraction"];
 const LAYER_KEYS: [&str; 4] = ["strength", "load", "edges", "weight"];
@@ -171,31 +173,29 @@ pub(super) fn summary(job: &Job, graph: &Graph, loads: &IdealLoads, summary: &mu
 
 fn run_iterative(job: &Job, graph: &Graph, arguments: &Loads) -> Result<()> {
     let is_greedy = arguments.method == LoadsMethod::Greedy;
-    let options = arguments.iteration.options(Goal::Loads, !is_greedy);
+    let options = iterative::options(&arguments.iteration, Goal::Loads, !is_greedy);
     let options = if is_greedy { options.step(Step::Average) } else { options };
     let estimate = job.solve_until_interrupted(|control| greedy_tree_packing(graph, &options, control))?;
     let mut files = Files::default();
-    arguments.iteration.write_trace(&mut files, &estimate)?;
-    let layers = approximate_layers(graph, &estimate);
+    iterative::write_trace(&arguments.iteration, &mut files, &estimate)?;
+    let ApproximateLoads { layers, components, strength, fractional_arboricity, arboricity } =
+        ApproximateLoads::new(graph, &estimate);
     let number = |edge: usize| {
         Some(estimate.layer_of()[edge] as usize + 1).filter(|&number| number <= layers.len()).unwrap_or(0)
     };
     write_table(job, graph, &mut files, |edge| (number(edge), estimate.loads()[edge], ""))?;
-    let components = Partition::components(graph).count();
-    let strength = layers.first().filter(|_| components == 1).map_or(0.0, |layer| layer.0.recip());
-    let arboricity = layers.last().map_or(0.0, |layer| layer.0.recip());
     let json = |object: &mut Object| {
         object.field("strength", strength.to_string())?.field("components", components)?;
         object
-            .field("fractional_arboricity", arboricity.to_string())?
-            .field("arboricity", (arboricity * (1.0 - 1e-12)).ceil().to_string())?;
-        let records = layers.iter().map(|(load, edges, capacity)| {
-            Record(LAYER_KEYS, (load.recip().to_string(), load.to_string(), edges, Exact(capacity)))
+            .field("fractional_arboricity", fractional_arboricity.to_string())?
+            .field("arboricity", arboricity.to_string())?;
+        let records = layers.iter().map(|ApproximateLayer { load, edge_count, capacity }| {
+            Record(LAYER_KEYS, (load.recip().to_string(), load.to_string(), edge_count, Exact(capacity)))
         });
-        method::json(&estimate, object.field("layers", List(records))?)
+        iterative::json(&estimate, object.field("layers", List(records))?)
     };
     job.finish(files, false, json, |summary| {
-        method::summary(
+        iterative::summary(
             &estimate,
             if is_greedy { "greedy tree packing" } else { "Frank-Wolfe" },
             "loads",
@@ -215,20 +215,6 @@ fn run_iterative(job: &Job, graph: &Graph, arguments: &Loads) -> Result<()> {
                 format!("0: the graph has {}, so no tree spans it", counted(components, "component")),
             ),
         };
-        summary.line("Arboricity", format!("fractionally at least {}", decimal(arboricity)));
+        summary.line("Arboricity", format!("fractionally at least {}", decimal(fractional_arboricity)));
     })
-}
-
-/// The load, the number of edges and the capacity of each candidate layer that has any load.
-fn approximate_layers(graph: &Graph, estimate: &Estimate) -> Vec<(f64, usize, Fraction)> {
-    let loaded = estimate.layers().iter().filter(|layer| layer.0 > 0.0);
-    let mut layers: Vec<_> =
-        loaded.map(|&(load, edges)| (load, edges, Fraction::from(edges as i64))).collect();
-    let group_of = estimate.layer_of().iter().copied().map(Some);
-    if let Some(Ok(sums)) =
-        graph.edge_weights().map(|weights| weights.summed_by(estimate.layers().len(), group_of))
-    {
-        layers.iter_mut().enumerate().for_each(|(at, layer)| layer.2 = sums.get(at));
-    }
-    layers
 }

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use clap::CommandFactory;
 use clap_mangen::Man;
 
-use crate::args::Arguments;
+use crate::flags::Arguments;
 
 pub(super) fn completions(shell: clap_complete::Shell) -> io::Result<()> {
     let mut script = Vec::new();

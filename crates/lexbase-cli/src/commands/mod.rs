@@ -4,6 +4,7 @@ mod approximate;
 mod cut;
 mod decompose;
 mod densest;
+mod iterative;
 mod loads;
 mod manual;
 mod pack;
@@ -11,10 +12,7 @@ mod parts;
 mod report;
 mod verify;
 
-pub(crate) use densest::inner_degrees;
-pub(crate) use parts::links_by_effect;
-
-use crate::args::Command;
+use crate::flags::Command;
 
 pub(crate) fn run(command: Command) -> anyhow::Result<()> {
     match command {

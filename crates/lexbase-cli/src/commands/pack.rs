@@ -4,13 +4,13 @@ use anyhow::Result;
 use lexbase::trees::{Packing, disjoint_trees, forest_cover, fractional_packing};
 use lexbase::{Graph, Partition, Subgraph};
 use lexbase_io::{Cell, Rows};
+use lexbase_report::words::{both_ways, counted, grouped};
 use serde::Serialize;
 
 use super::parts;
-use crate::args::Pack;
+use crate::flags::Pack;
 use crate::job::{Files, Job, notice};
 use crate::json::{Exact, List, Object, Record};
-use crate::summary::{both_ways, counted, grouped};
 
 pub(super) fn run(arguments: &Pack) -> Result<()> {
     let job = parts::start(&arguments.input, &arguments.output, &[])?;

@@ -4,11 +4,13 @@ use std::cmp::Reverse;
 use std::path::PathBuf;
 
 use anyhow::Result;
+use lexbase::frontend::links_by_effect;
 use lexbase::{Fraction, Graph, Partition, Subgraph};
+use lexbase_report::words::{both_ways, counted, grouped};
 
-use crate::args::{Input, Output, Usage};
+use crate::flags::{Input, Output, Usage};
 use crate::job::{Job, notice};
-use crate::summary::{SHOWN_ROWS, Summary, both_ways, counted, grouped, short, some_labels};
+use crate::summary::{SHOWN_ROWS, Summary, short, some_labels};
 
 /// Reads the graph, for a command in which only edges and their capacities matter.
 pub(super) fn start<'a>(input: &'a Input, output: &'a Output, other: &[&Option<PathBuf>]) -> Result<Job<'a>> {
@@ -64,21 +66,6 @@ pub(super) fn show_components<'a>(
         };
         summary.table(["vertices", title, "members"], components.take(SHOWN_ROWS).map(row));
     }
-}
-
-/// The links between parts, each from its smaller part. Those that separate the most come first.
-pub(crate) fn links_by_effect(graph: &Graph, partition: &Partition) -> Vec<[u32; 2]> {
-    let mut sizes = vec![0; partition.count()];
-    partition.part_of().iter().for_each(|&part| sizes[part as usize] += 1);
-    let size = |vertex: u32| sizes[partition.part_of()[vertex as usize] as usize];
-    let smaller_first = |[u, v]: [u32; 2]| if size(u) <= size(v) { [u, v] } else { [v, u] };
-    let mut links: Vec<_> = partition
-        .crossing_edges(graph)
-        .into_iter()
-        .map(|edge| smaller_first(graph.edges()[edge as usize]))
-        .collect();
-    links.sort_by_key(|ends| Reverse(ends.map(size)));
-    links
 }
 
 /// The links between the parts, and what they cut off.

@@ -2,12 +2,12 @@
 
 use anyhow::Result;
 use lexbase::decompose;
+use lexbase_report::render;
+use lexbase_report::words::both_ways;
 
-use crate::args::{Output, Report, Usage};
+use crate::flags::{Output, Report, Usage};
 use crate::job::{Files, Job};
 use crate::json::Exact;
-use crate::report::render;
-use crate::summary::both_ways;
 
 pub(super) fn run(arguments: &Report) -> Result<()> {
     let path = &arguments.output;
@@ -24,7 +24,7 @@ pub(super) fn run(arguments: &Report) -> Result<()> {
     let layers = job.solve(|control| decompose(job.network(), control))?;
     let name = arguments.input.file.file_name().map(|name| name.to_string_lossy()).filter(|name| name != "-");
     let name = name.as_deref().unwrap_or("standard input");
-    let page = job.solve(|control| render(job.data(), name, &layers, &job.density_unit(), control))?;
+    let page = job.solve(|control| render(job.data(), name, &layers, control))?;
     let mut files = Files::default();
     files.write(path, |out| out.write_all(page.as_bytes()))?;
     let densest = layers.densest();

@@ -7,7 +7,7 @@ use lexbase_io::Bytes;
 use super::decompose::Layers;
 use super::densest::Set;
 use super::loads;
-use crate::args::{Output, Verify};
+use crate::flags::{Output, Verify};
 use crate::job::{Files, Job};
 use crate::json::Object;
 use crate::summary::Summary;

@@ -102,7 +102,9 @@ mod tests {
                     holes.give(block);
                 }
             }
-            blocks.into_iter().for_each(|block| holes.give(block));
+            for block in blocks {
+                holes.give(block);
+            }
             assert_eq!(holes.take(SIZE).is_some(), most_blocks < MOST);
         }
     }

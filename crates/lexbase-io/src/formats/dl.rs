@@ -162,7 +162,9 @@ impl Reader {
                         (rest, self.embedded) = (ahead, [0, 1].map(|side| self.embedded[side] | sides[side]));
                     } else {
                         let list = take_labels(&mut rest);
-                        (0..2).filter(|&side| sides[side]).for_each(|side| lists[side] = Some(list));
+                        for side in (0..2).filter(|&side| sides[side]) {
+                            lists[side] = Some(list);
+                        }
                     }
                 }
                 "data" => break,

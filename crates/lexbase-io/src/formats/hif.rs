@@ -49,7 +49,9 @@ pub(super) fn parse(file: Value, options: &ReadOptions) -> Parsed<Raw> {
             .into_iter()
             .rev()
             .filter(|(key, _)| key != "edge" && edge < members.len());
-        attributes.for_each(|(key, value)| weights.attribute(edge, &key, &value.text(), value.0));
+        for (key, value) in attributes {
+            weights.attribute(edge, &key, &value.text(), value.0);
+        }
     }
 
     let count = members.len();

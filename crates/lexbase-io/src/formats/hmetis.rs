@@ -2,7 +2,7 @@
 //!
 //! In `fmt`, a last digit 1 puts a weight before each hyperedge, and a first digit 1 adds the vertex lines.
 
-use lexbase::DecimalList;
+use lexbase::frontend::DecimalList;
 
 use super::lines;
 use crate::error::{Parsed, fail};

@@ -2,7 +2,7 @@
 //!
 //! A square matrix is a graph on its indices; any other is bipartite between rows and columns.
 
-use lexbase::DecimalList;
+use lexbase::frontend::DecimalList;
 
 use super::lines;
 use crate::error::{Parsed, fail};

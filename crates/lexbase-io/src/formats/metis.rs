@@ -6,7 +6,8 @@
 
 use std::hash::BuildHasher;
 
-use lexbase::{Decimal, DecimalList};
+use lexbase::Decimal;
+use lexbase::frontend::DecimalList;
 
 use super::lines;
 use crate::error::{Fault, Parsed, fail};
@@ -129,7 +130,9 @@ pub(super) fn parse(text: &str, options: &ReadOptions) -> Parsed<Raw> {
             loops += usize::from(vertex == other);
             if vertex <= other {
                 raw.edges.push([vertex, other]);
-                raw.weights.iter_mut().for_each(|weights| weights.push(weight));
+                if let Some(weights) = &mut raw.weights {
+                    weights.push(weight);
+                }
             }
         }
     }

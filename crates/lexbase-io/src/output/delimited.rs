@@ -28,7 +28,9 @@ pub(super) fn write(
             }
             line.push(separator);
         }
-        table.cells(row).for_each(|cell| _ = write!(line, "{cell}{separator}"));
+        for cell in table.cells(row) {
+            _ = write!(line, "{cell}{separator}");
+        }
         line.pop();
         writeln!(out, "{line}")?;
     }

@@ -55,7 +55,9 @@ impl Seen {
     pub(super) fn merge(&mut self, other: &Self) {
         self.overflowed |= other.overflowed;
         self.table.resize(self.table.len().max(other.table.len()), false);
-        self.table.iter_mut().zip(&other.table).for_each(|(seen, &more)| *seen |= more);
+        for (seen, &more) in self.table.iter_mut().zip(&other.table) {
+            *seen |= more;
+        }
     }
 
     /// The numbers, unless they were too far apart for the table.
@@ -84,7 +86,9 @@ pub(super) fn assign(codes: &mut [u32], seen: &Seen, declared: Option<Range<u32>
         Numbers::Run(run) => replace(codes, run.len(), |number| number - run.start),
         Numbers::List(list) => {
             let mut vertex = vec![0; numbers.end()];
-            (0..).zip(list).for_each(|(at, &number)| vertex[number as usize] = at);
+            for (at, &number) in (0..).zip(list) {
+                vertex[number as usize] = at;
+            }
             replace(codes, list.len(), |number| vertex[number as usize]);
         }
     }
@@ -120,7 +124,9 @@ fn assign_sparse(codes: &mut [u32]) -> Numbers {
             }
             vertex[*entry as u32 as usize] = rank as u32 + code_of(entry).saturating_sub(TEXT);
         }
-        codes.iter_mut().for_each(|code| *code = vertex[*code as usize]);
+        for code in codes.iter_mut() {
+            *code = vertex[*code as usize];
+        }
     });
     Numbers::List(numbers)
 }
@@ -187,7 +193,9 @@ pub(crate) fn split_sides(edges: &mut [[u32; 2]], count: usize, sorted: usize) -
 pub(crate) fn shared_by_sides(edges: &[[u32; 2]], count: usize) -> usize {
     let members = |side: usize| {
         let mut is_member = vec![false; count];
-        edges.iter().for_each(|ends| is_member[ends[side] as usize] = true);
+        for ends in edges {
+            is_member[ends[side] as usize] = true;
+        }
         is_member
     };
     let (first, second) = rayon::join(|| members(0), || members(1));

@@ -1,6 +1,7 @@
 //! Reads a column of weights, whose decimal mark only the whole column can tell.
 
-use lexbase::{Decimal, DecimalList};
+use lexbase::Decimal;
+use lexbase::frontend::DecimalList;
 
 use crate::error::{Parsed, Place, fail, quoted};
 
@@ -98,7 +99,9 @@ impl WeightColumn {
         let offset = self.values.len();
         self.waiting.extend(next.waiting.into_iter().map(|(at, text, row)| (offset + at, text, row)));
         self.values.append(next.values);
-        self.marks.iter_mut().zip(next.marks).for_each(|(first, later)| *first = first.or(later));
+        for (first, later) in self.marks.iter_mut().zip(next.marks) {
+            *first = first.or(later);
+        }
     }
 
     /// `semicolons` between the fields are a sign of a decimal comma.

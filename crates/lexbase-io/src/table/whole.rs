@@ -63,7 +63,9 @@ pub(crate) fn read(parts: &[Placed], context: &Context, options: &ReadOptions) -
     let side_names = [side_names[0].unwrap_or("left"), side_names[1].unwrap_or("right")];
     let labels = match &declared[..] {
         [first, second] if is_within(first, second) => {
-            scanned.edges.iter_mut().for_each(|[u, v]| (*u, *v) = (*u - 1, *v - 1 + first.len() as u32));
+            for [u, v] in &mut scanned.edges {
+                (*u, *v) = (*u - 1, *v - 1 + first.len() as u32);
+            }
             let sides = [first, second].map(|side| Labels::from_one(side.len()));
             Labels::two_sides(sides.each_ref(), side_names, &mut notices)
         }

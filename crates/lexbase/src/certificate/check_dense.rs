@@ -92,7 +92,9 @@ fn read_layers(subject: &mut Subject, lines: &mut Lines) -> Result<Layers> {
         ensure!(falls, "order: the layer on line {} is not sparser than the one before", line.position());
         let members = subject.declare(lines)?;
         ensure!(!members.is_empty(), "order: the layer on line {} is empty", line.position());
-        members.iter().for_each(|&vertex| layer_of[vertex as usize] = densities.len() as u32);
+        for &vertex in members {
+            layer_of[vertex as usize] = densities.len() as u32;
+        }
         densities.push((p, q));
     }
     subject.check_identity()?;

@@ -13,8 +13,8 @@ use hashbrown::HashMap;
 use super::Subject;
 use super::edge_list::EdgeList;
 use super::lines::{Lines, ensure};
-use crate::amount::Ratio;
-use crate::trees::IdealLoads;
+use crate::numbers::Ratio;
+use crate::results::IdealLoads;
 use crate::{Error, Network, Result};
 
 pub(super) fn check(mut subject: Subject, lines: &mut Lines) -> Result<IdealLoads> {
@@ -80,9 +80,9 @@ pub(super) fn check(mut subject: Subject, lines: &mut Lines) -> Result<IdealLoad
 
     let mut due = EdgeList::default();
     let edges = graph.edges().iter().enumerate();
-    edges
-        .filter(|&(edge, [u, v])| u != v && capacities.get(edge) > 0)
-        .for_each(|(edge, ends)| due.push(ends, capacities.get(edge)));
+    for (edge, ends) in edges.filter(|&(edge, [u, v])| u != v && capacities.get(edge) > 0) {
+        due.push(ends, capacities.get(edge));
+    }
     ensure!(
         due.sorted() == listed.sorted(),
         "shares: the `e` lines are not the graph's edges, each with shares that add up to its capacity"

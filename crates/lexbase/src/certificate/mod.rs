@@ -12,7 +12,7 @@ pub(crate) use writer::Writer;
 
 use hashbrown::HashMap;
 
-use crate::trees::IdealLoads;
+use crate::results::IdealLoads;
 use crate::{Decomposition, Densest, Network, Result};
 use lines::{Lines, ensure};
 
@@ -21,13 +21,13 @@ const VERSION: u32 = 1;
 
 /// What a certificate claims.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Kind {
+pub(crate) enum Claim {
     Densest,
     Decomposition,
     Loads,
 }
 
-impl Kind {
+impl Claim {
     const ALL: [Self; 3] = [Self::Densest, Self::Decomposition, Self::Loads];
 
     fn word(self) -> &'static str {
@@ -84,20 +84,20 @@ fn check(network: Network, name: &dyn Fn(u32) -> String, certificate: &[u8]) -> 
     let kind = read_kind(&mut lines)?;
     let subject = Subject::read(network, name, &mut lines)?;
     Ok(match kind {
-        Kind::Densest => Verified::Densest(check_dense::check(subject, &mut lines)?.densest()),
-        Kind::Loads => Verified::Loads(check_loads::check(subject, &mut lines)?),
-        Kind::Decomposition => Verified::Decomposition(check_dense::check(subject, &mut lines)?),
+        Claim::Densest => Verified::Densest(check_dense::check(subject, &mut lines)?.densest()),
+        Claim::Loads => Verified::Loads(check_loads::check(subject, &mut lines)?),
+        Claim::Decomposition => Verified::Decomposition(check_dense::check(subject, &mut lines)?),
     })
 }
 
-fn read_kind(lines: &mut Lines) -> Result<Kind> {
+fn read_kind(lines: &mut Lines) -> Result<Claim> {
     ensure!(lines.starts_with(MAGIC), "format: this is not a lexbase certificate");
     lines.check_whole()?;
     let mut line = lines.expect(MAGIC)?;
     let version: u32 = line.number()?;
     ensure!(version == VERSION, "format: version {version} is unknown to this lexbase; upgrade it");
     let word = line.rest();
-    let kind = Kind::ALL.into_iter().find(|kind| kind.word().as_bytes() == word);
+    let kind = Claim::ALL.into_iter().find(|kind| kind.word().as_bytes() == word);
     kind.ok_or_else(|| line.malformed("a known kind of certificate"))
 }
 
@@ -135,7 +135,7 @@ impl<'a> Subject<'a> {
         line.finish()?;
         let entry = |vertex| (escape(&name(vertex)).into_owned().into_bytes().into(), vertex);
         let undeclared: HashMap<_, _> = (0..actual.0 as u32).map(entry).collect();
-        crate::error::require!(undeclared.len() == actual.0, "two vertices have the same name");
+        crate::runtime::require!(undeclared.len() == actual.0, "two vertices have the same name");
         Ok(Self { network, fingerprint, undeclared, vertices: Vec::new() })
     }
 
@@ -175,7 +175,9 @@ impl<'a> Subject<'a> {
 /// Each vertex's position in `order`.
 fn numbering(order: &[u32]) -> Vec<u32> {
     let mut number = vec![0; order.len()];
-    (0..).zip(order).for_each(|(position, &vertex)| number[vertex as usize] = position);
+    for (position, &vertex) in (0..).zip(order) {
+        number[vertex as usize] = position;
+    }
     number
 }
 

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use ethnum::U256;
 
-use super::{Kind, MAGIC, VERSION, escape, fingerprint, numbering};
+use super::{Claim, MAGIC, VERSION, escape, fingerprint, numbering};
 use crate::Network;
 
 pub(crate) struct Writer<'a> {
@@ -17,7 +17,7 @@ pub(crate) struct Writer<'a> {
 impl<'a> Writer<'a> {
     /// Writes the head. The vertices must then be declared in the given order.
     pub(crate) fn start(
-        kind: Kind,
+        kind: Claim,
         network: Network,
         order: &[u32],
         out: &'a mut dyn Write,

@@ -4,8 +4,9 @@
 //! would lie on the sparser one, which would then hold at least 1 and the denser one at most 1. So a
 //! chain can be one vertex that weighs its length, with a loop for its inner edges.
 
-use crate::union_find::UnionFind;
-use crate::{Graph, Weights, parallel};
+use crate::graphs::UnionFind;
+use crate::runtime::parallel;
+use crate::{Graph, Weights};
 
 pub(super) struct Shrunk {
     pub(super) graph: Graph,
@@ -26,10 +27,14 @@ pub(super) fn shrink(graph: &Graph) -> Option<Shrunk> {
         return None;
     }
     let mut chains = UnionFind::new(count);
-    edges.iter().filter(is_inner).for_each(|&[u, v]| _ = chains.union(u, v));
+    for &[u, v] in edges.iter().filter(is_inner) {
+        chains.union(u, v);
+    }
     let (vertex_of, count) = chains.into_classes();
     let (mut sizes, mut inner, mut ends) = (vec![0; count], vec![0; count], Vec::new());
-    vertex_of.iter().for_each(|&vertex| sizes[vertex as usize] += 1);
+    for &vertex in &vertex_of {
+        sizes[vertex as usize] += 1;
+    }
     for edge in edges {
         match edge.map(|end| vertex_of[end as usize]) {
             [u, v] if u == v => inner[u as usize] += 1,

@@ -2,12 +2,13 @@
 
 use hashbrown::HashMap;
 
-use super::edges::{AllEdges, Edges};
-use crate::amount::Ratio;
-use crate::union_find::UnionFind;
-use crate::{Decomposition, Network, parallel};
+use crate::balance::{AllEdges, Edges};
+use crate::graphs::UnionFind;
+use crate::numbers::Ratio;
+use crate::runtime::parallel;
+use crate::{Decomposition, Network};
 
-/// Rounds of local mending before whole ranges of density are solved again.
+/// Rounds of local repair before whole ranges of density are solved again.
 const LOCAL_ROUNDS: usize = 6;
 
 /// The class of a vertex that is not solved again.
@@ -58,13 +59,19 @@ impl Layering {
             }
         });
         let mut in_use = vec![false; self.densities.len()];
-        self.layer_of.iter().for_each(|&layer| in_use[layer as usize] = true);
+        for &layer in &self.layer_of {
+            in_use[layer as usize] = true;
+        }
         let mut order: Vec<_> =
             self.densities.iter().copied().zip(0..).filter(|&(_, old)| in_use[old]).collect();
         order.sort_unstable_by_key(|&(density, _)| std::cmp::Reverse(density));
         let mut renumbered = vec![0; self.densities.len()];
-        order.iter().zip(0..).for_each(|(&(_, old), new)| renumbered[old] = new);
-        self.layer_of.iter_mut().for_each(|layer| *layer = renumbered[*layer as usize]);
+        for (&(_, old), new) in order.iter().zip(0..) {
+            renumbered[old] = new;
+        }
+        for layer in &mut self.layer_of {
+            *layer = renumbered[*layer as usize];
+        }
         self.densities = order.into_iter().map(|(density, _)| density).collect();
     }
 
@@ -94,8 +101,8 @@ impl Layering {
         self.densities[self.layer_of[vertex] as usize].denominator
     }
 
-    /// The vertices to solve again in this round of mending, if any, in classes to solve together.
-    pub(super) fn classes_to_mend(&self, misplaced: &[[u32; 2]], round: usize) -> Option<Vec<u32>> {
+    /// The vertices to solve again in this round of repair, if any, in classes to solve together.
+    pub(super) fn classes_to_repair(&self, misplaced: &[[u32; 2]], round: usize) -> Option<Vec<u32>> {
         (!misplaced.is_empty()).then(|| {
             if round < LOCAL_ROUNDS { self.join_pieces(misplaced) } else { self.join_ranges(misplaced) }
         })

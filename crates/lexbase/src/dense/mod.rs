@@ -1,25 +1,16 @@
-//! Exact densest subgraphs and dense decompositions, by flows.
+//! Exact densest subgraphs and dense decompositions: graphs and hypergraphs as subproblems to balance.
 
 mod chains;
-mod divide;
-mod edges;
-mod flow;
-mod guess;
-mod hyper;
+mod densest;
+mod graph;
+mod hypergraph;
 mod layering;
-mod layers;
 mod orientation;
-mod part;
-mod top;
-mod view;
+mod pruning;
 
 pub use orientation::Orientation;
 
-pub(crate) use flow::Flow;
-pub(crate) use guess::balanced_shares;
-pub(crate) use part::{Link, Node, Part};
-
-use crate::amount::{Amount, with_amount};
+use crate::numbers::{Amount, with_amount};
 use crate::{Control, Decomposition, Densest, Network, Result};
 use chains::Shrunk;
 use layering::Layering;
@@ -48,11 +39,13 @@ pub fn densest_subgraph<'a>(network: impl Into<Network<'a>>, control: Control) -
         if let Some(Shrunk { graph, vertex_of }) = chains::shrink(graph) {
             let top = solve((&graph).into(), control)?;
             let mut is_member = vec![false; graph.vertex_count()];
-            top.members.iter().for_each(|&vertex| is_member[vertex as usize] = true);
+            for &vertex in &top.members {
+                is_member[vertex as usize] = true;
+            }
             let members = (0..).zip(vertex_of).filter(|&(_, vertex)| is_member[vertex as usize]);
             return Ok(Densest { members: members.map(|(member, _)| member).collect(), ..top });
         }
-        let (density, members) = with_amount!(totals(network), |W| top::solve::<W>(graph, control)?);
+        let (density, members) = with_amount!(totals(network), |W| densest::solve::<W>(graph, control)?);
         Ok(Densest { density: density.scaled(density_exponent(network)), members, exact: network.is_exact() })
     }
     solve(network.into(), control)
@@ -82,7 +75,9 @@ pub fn decompose<'a>(network: impl Into<Network<'a>>, control: Control) -> Resul
             && let Some(Shrunk { graph, mut vertex_of }) = chains::shrink(graph)
         {
             let small = solve((&graph).into(), control)?;
-            vertex_of.iter_mut().for_each(|vertex| *vertex = small.layer_of()[*vertex as usize]);
+            for vertex in &mut vertex_of {
+                *vertex = small.layer_of()[*vertex as usize];
+            }
             return Ok(Decomposition::new(
                 small.layers().iter().map(|layer| layer.density().clone()),
                 vertex_of,
@@ -111,8 +106,8 @@ pub fn optimal_orientation<'a>(network: impl Into<Network<'a>>, control: Control
 
 fn find_layers<W: Amount>(network: Network, keep_held: bool, control: Control) -> Result<(Layering, Vec<W>)> {
     match network {
-        Network::Graph(graph) => layers::solve(graph, keep_held, control),
-        Network::Hypergraph(hypergraph) => hyper::solve(hypergraph, keep_held, control),
+        Network::Graph(graph) => graph::solve(graph, keep_held, control),
+        Network::Hypergraph(hypergraph) => hypergraph::solve(hypergraph, keep_held, control),
     }
 }
 

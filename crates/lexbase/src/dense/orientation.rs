@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use ethnum::I256;
 
 use super::layering::Layering;
-use crate::amount::{Amount, Ratio, to_big};
-use crate::certificate::{Kind, Writer};
+use crate::certificate::{Claim, Writer};
+use crate::numbers::{Amount, Ratio, to_big};
 use crate::{Decomposition, Fraction, Network};
 
 /// A split of each edge's weight among its ends that gives every vertex its density as its load
@@ -75,7 +75,7 @@ impl<'a> Orientation<'a> {
     /// # Errors
     /// If `out` fails.
     pub fn write_certificate(&self, name: impl Fn(u32) -> String, mut out: impl Write) -> io::Result<()> {
-        self.write(Kind::Decomposition, &name, &mut out)
+        self.write(Claim::Decomposition, &name, &mut out)
     }
 
     /// Like [`write_certificate`](Self::write_certificate), but the claim is the densest subgraph.
@@ -87,14 +87,18 @@ impl<'a> Orientation<'a> {
         name: impl Fn(u32) -> String,
         mut out: impl Write,
     ) -> io::Result<()> {
-        self.write(Kind::Densest, &name, &mut out)
+        self.write(Claim::Densest, &name, &mut out)
     }
 
-    fn write(&self, kind: Kind, name: &dyn Fn(u32) -> String, out: &mut dyn Write) -> io::Result<()> {
+    fn write(&self, kind: Claim, name: &dyn Fn(u32) -> String, out: &mut dyn Write) -> io::Result<()> {
         let members = self.decomposition.members();
         let mut writer = Writer::start(kind, self.network, &members.concat(), out)?;
         for (density, members) in self.densities.iter().zip(&members) {
-            writer.word("layer").number(density.numerator).number(density.denominator).end_line()?;
+            writer
+                .word("layer")
+                .number(density.numerator.unsigned_abs())
+                .number(density.denominator)
+                .end_line()?;
             members.iter().try_for_each(|&vertex| writer.declare(&name(vertex)))?;
         }
         let layer_of = self.decomposition.layer_of();

@@ -1,23 +1,16 @@
 //! The lexicographically optimal base of any function, by the Fujishige-Wolfe method.
 //!
 //! The method runs in floating point, and its order of the elements gives candidate layers. For an
-//! integer-valued `f` each is then proven in integers. Let `A` be the layers before it, `p/q` its
-//! density and `x` any base. For a subset `T` of the layer,
-//!
-//! `f(A ∪ T) - f(A) - (p/q)·w(T)  ≤  x(A) - f(A) + Σ max(0, x(v) - (p/q)·w(v))`.
-//!
-//! The left side is a multiple of `1/q`, so if the right side is below `1/q`, no `T` is denser than
-//! the layer. A layer that fails this test is solved again by itself, at a finer scale.
+//! integer-valued function each is then [proven](super::proof) in integers. A layer that fails the proof
+//! is solved again by itself, at a finer scale.
 
 use std::ops::Range;
 
-use num_bigint::BigInt;
-use num_integer::Integer;
-
+use super::proof::{Entry, Proof};
 use super::wolfe::{Corral, dot};
-use super::{Kind, SetFunction, ascending, check_finite, pool, sizes_of};
-use crate::error::require;
-use crate::weights::Units;
+use crate::numbers::Units;
+use crate::runtime::require;
+use crate::set_function::{Kind, SetFunction, ascending, check_finite, pool, sizes_of};
 use crate::{Control, Decomposition, Densest, Fraction, Result};
 
 /// The lexicographically optimal base (Theorems 14 and 15), and its layers.
@@ -85,15 +78,22 @@ pub fn lex_optimal_base(function: &dyn SetFunction, control: Control) -> Result<
     let sign = if function.kind() == Kind::Supermodular { 1.0 } else { -1.0 };
     let units = Units::new(function.weights(), sizes.len());
     let chain = (0..sizes.len() as u32).collect();
-    let mut solver =
-        Solver { function, sign, sizes, units, chain, is_whole: function.is_integer_valued(), control };
+    let mut solver = MinNormSolver {
+        function,
+        sign,
+        sizes,
+        units,
+        chain,
+        is_whole: function.is_integer_valued(),
+        control,
+    };
     let (mut todo, mut layers) =
         (Vec::from_iter(Some(0..function.size()).filter(|all| !all.is_empty())), Vec::new());
     let mut exact = function.weights().is_none_or(|weights| weights.rounding_error().is_none());
     while let Some(block) = todo.pop() {
         let found = solver.solve(block)?;
         let was_split = found.len() > 1;
-        for (layer, is_proven) in found {
+        for Candidate { span: layer, is_proven } in found {
             if was_split && !is_proven && solver.is_whole {
                 todo.push(layer);
             } else {
@@ -138,8 +138,21 @@ pub fn minimize_submodular(function: &dyn SetFunction, control: Control) -> Resu
     Ok(Minimum { value: Fraction::from_f64(value), members, exact: base.decomposition.is_exact() })
 }
 
+/// A stretch of the chain that seems to be one layer.
+struct Candidate {
+    span: Range<usize>,
+    is_proven: bool,
+}
+
+/// The candidates `first..=last`, joined into one layer.
+struct Run {
+    first: usize,
+    last: usize,
+    density: Fraction,
+}
+
 /// Works on `sign·f`, which is supermodular.
-struct Solver<'a> {
+struct MinNormSolver<'a> {
     function: &'a dyn SetFunction,
     sign: f64,
     sizes: Vec<f64>,
@@ -151,9 +164,9 @@ struct Solver<'a> {
     control: Control<'a>,
 }
 
-impl Solver<'_> {
-    /// Orders a block of the chain, with all before it contracted. Returns its layers and which are proven.
-    fn solve(&mut self, block: Range<usize>) -> Result<Vec<(Range<usize>, bool)>> {
+impl MinNormSolver<'_> {
+    /// Orders a block of the chain, with all before it contracted. Returns its layers.
+    fn solve(&mut self, block: Range<usize>) -> Result<Vec<Candidate>> {
         let elements = self.chain[block.clone()].to_vec();
         let sizes: Vec<_> = elements.iter().map(|&element| self.sizes[element as usize]).collect();
         let mut order: Vec<u32> = (0..elements.len() as u32).collect();
@@ -193,20 +206,24 @@ impl Solver<'_> {
             });
         let mut proof = self.is_whole.then(|| Proof::new(&corral, base.len()));
         let judge = |layer: Range<usize>| {
-            let entry = |&at: &u32| {
-                (at as usize, base[at as usize] as i128, self.units.get(elements[at as usize] as usize))
+            let entry = |&at: &u32| Entry {
+                position: at as usize,
+                gain: base[at as usize] as i128,
+                weight: self.units.get(elements[at as usize] as usize),
             };
             let is_proven = proof.as_mut().is_some_and(|proof| {
                 proof.is_uniform(&order[layer.clone()].iter().map(entry).collect::<Vec<_>>())
             });
-            (block.start + layer.start..block.start + layer.end, is_proven)
+            Candidate { span: block.start + layer.start..block.start + layer.end, is_proven }
         };
         Ok(layers.map(judge).collect())
     }
 
     /// Puts the block's `elements` in `order`, and returns their gains by position in `elements`.
     fn greedy(&mut self, block: &Range<usize>, elements: &[u32], order: &[u32]) -> Result<Vec<f64>> {
-        self.chain[block.clone()].iter_mut().zip(order).for_each(|(slot, &at)| *slot = elements[at as usize]);
+        for (slot, &at) in self.chain[block.clone()].iter_mut().zip(order) {
+            *slot = elements[at as usize];
+        }
         let gains = self.function.gains(&self.chain[..block.end], block.start);
         require!(
             gains.len() == block.len(),
@@ -219,7 +236,9 @@ impl Solver<'_> {
         require!(total < 1e150, "the set function's values are too large to square; scale them down");
         self.is_whole &= total < 2f64.powi(52) && gains.iter().all(|gain| gain.fract() == 0.0);
         let mut base = vec![0.0; order.len()];
-        order.iter().zip(gains).for_each(|(&at, gain)| base[at as usize] = self.sign * gain);
+        for (&at, gain) in order.iter().zip(gains) {
+            base[at as usize] = self.sign * gain;
+        }
         Ok(base)
     }
 
@@ -239,66 +258,32 @@ impl Solver<'_> {
                 self.units.exponent,
             )
         };
-        // The density of the layers `first..=last`.
-        let density = |first: usize, last: usize| {
-            (Fraction::from_f64(values[last + 1]) - Fraction::from_f64(values[first]))
-                / size(&self.chain[layers[first].start..layers[last].end])
+        let run_of = |first: usize, last: usize| {
+            let gain = Fraction::from_f64(values[last + 1]) - Fraction::from_f64(values[first]);
+            Run { first, last, density: gain / size(&self.chain[layers[first].start..layers[last].end]) }
         };
-        let mut joined: Vec<(usize, usize, Fraction)> = Vec::new();
+        let mut runs: Vec<Run> = Vec::new();
         for last in 0..layers.len() {
-            let mut run = (last, last, density(last, last));
-            while let Some((first, _, before)) = joined.pop_if(|before| before.2 <= run.2) {
-                exact &= before == run.2;
-                run = (first, last, density(first, last));
+            let mut run = run_of(last, last);
+            while let Some(before) = runs.pop_if(|before| before.density <= run.density) {
+                exact &= before.density == run.density;
+                run = run_of(before.first, last);
             }
-            joined.push(run);
+            runs.push(run);
         }
         if self.sign < 0.0 {
-            joined = joined.into_iter().rev().map(|(first, last, density)| (first, last, -density)).collect();
+            runs = runs.into_iter().rev().map(|run| Run { density: -run.density, ..run }).collect();
         }
         let mut layer_of = vec![0; self.chain.len()];
-        for (number, &(first, last, _)) in (0..).zip(&joined) {
-            self.chain[layers[first].start..layers[last].end]
-                .iter()
-                .for_each(|&element| layer_of[element as usize] = number);
+        for (number, run) in (0..).zip(&runs) {
+            for &element in &self.chain[layers[run.first].start..layers[run.last].end] {
+                layer_of[element as usize] = number;
+            }
         }
-        let decomposition = Decomposition::new(joined.into_iter().map(|run| run.2), layer_of, exact);
+        let decomposition = Decomposition::new(runs.into_iter().map(|run| run.density), layer_of, exact);
         let values = (0..self.chain.len())
             .map(|element| decomposition.density_of(element) * &size(&[element as u32]))
             .collect();
         Ok(Base { decomposition, values })
-    }
-}
-
-/// An exact base `x`, and `x(A) - f(A)` for the layers so far, both times `scale`.
-struct Proof {
-    base: Vec<i128>,
-    scale: i128,
-    slack: BigInt,
-}
-
-impl Proof {
-    /// Rounds the coefficients to whole numbers. Any non-negative ones give a base.
-    fn new(corral: &Corral<Vec<f64>>, count: usize) -> Self {
-        let mut proof = Self { base: vec![0; count], scale: 0, slack: BigInt::ZERO };
-        for (coefficient, vertex) in corral.combination() {
-            let coefficient = (coefficient.clamp(0.0, 1.0) * 2f64.powi(60)) as i128;
-            proof.scale += coefficient;
-            proof.base.iter_mut().zip(vertex).for_each(|(sum, &gain)| *sum += coefficient * gain as i128);
-        }
-        proof
-    }
-
-    /// Tests the next layer, given each element's position, gain and weight.
-    fn is_uniform(&mut self, layer: &[(usize, i128, u128)]) -> bool {
-        let gain = BigInt::from(layer.iter().map(|entry| entry.1).sum::<i128>());
-        let size = BigInt::from(layer.iter().map(|entry| entry.2).sum::<u128>());
-        let (p, q) = (&gain / gain.gcd(&size), &size / gain.gcd(&size));
-        let above = layer
-            .iter()
-            .map(|&(at, _, weight)| (self.base[at] * &q - &p * weight * self.scale).max(BigInt::ZERO));
-        let is_uniform = layer.len() == 1 || &self.slack * &q + above.sum::<BigInt>() < self.scale.into();
-        self.slack += layer.iter().map(|entry| self.base[entry.0]).sum::<i128>() - gain * self.scale;
-        is_uniform
     }
 }

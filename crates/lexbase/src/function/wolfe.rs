@@ -15,7 +15,7 @@ pub(super) struct Corral<T> {
     /// The columns of the upper triangular factor.
     factor: Vec<Vec<f64>>,
     /// The `c` above, on the scale of the points.
-    lift: f64,
+    shift: f64,
     nearest: Vec<f64>,
 }
 
@@ -28,14 +28,16 @@ pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
 }
 
 fn add_scaled(sum: &mut [f64], factor: f64, term: &[f64]) {
-    sum.iter_mut().zip(term).for_each(|(sum, term)| *sum += factor * term);
+    for (sum, term) in sum.iter_mut().zip(term) {
+        *sum += factor * term;
+    }
 }
 
 impl<T> Corral<T> {
     pub(super) fn new(point: Vec<f64>, record: T) -> Self {
-        let lift = Some(dot(&point, &point)).filter(|&square| square > 0.0).unwrap_or(1.0);
-        let factor = vec![vec![(dot(&point, &point) + lift).sqrt()]];
-        Self { nearest: point.clone(), points: vec![(point, record)], coefficients: vec![1.0], factor, lift }
+        let shift = Some(dot(&point, &point)).filter(|&square| square > 0.0).unwrap_or(1.0);
+        let factor = vec![vec![(dot(&point, &point) + shift).sqrt()]];
+        Self { nearest: point.clone(), points: vec![(point, record)], coefficients: vec![1.0], factor, shift }
     }
 
     /// The point of the hull that is nearest to the origin.
@@ -52,9 +54,9 @@ impl<T> Corral<T> {
     pub(super) fn add(&mut self, point: Vec<f64>, record: T) -> bool {
         let before = dot(&self.nearest, &self.nearest);
         let mut column: Vec<_> =
-            self.points.iter().map(|(other, _)| dot(other, &point) + self.lift).collect();
+            self.points.iter().map(|(other, _)| dot(other, &point) + self.shift).collect();
         self.forward(&mut column);
-        let square = dot(&point, &point) + self.lift;
+        let square = dot(&point, &point) + self.shift;
         let pivot = square - dot(&column, &column);
         if dot(&self.nearest, &point) >= before || pivot <= DEPENDENT * square {
             return false;
@@ -76,10 +78,9 @@ impl<T> Corral<T> {
         let blocking =
             (0..target.len()).filter(|&at| target[at] <= 0.0).min_by(|&a, &b| reach(a).total_cmp(&reach(b)));
         let step = blocking.map_or(1.0, reach);
-        self.coefficients
-            .iter_mut()
-            .zip(&target)
-            .for_each(|(now, target)| *now = (*now + step * (target - *now)).max(0.0));
+        for (now, target) in self.coefficients.iter_mut().zip(&target) {
+            *now = (*now + step * (target - *now)).max(0.0);
+        }
         blocking.map(|at| self.remove(at)).is_some()
     }
 
@@ -88,7 +89,7 @@ impl<T> Corral<T> {
         // One refinement wins back the digits that forming `QᵀQ` loses.
         let (point, total) = (self.combine(&solution), solution.iter().sum::<f64>());
         let residual =
-            self.points.iter().map(|(other, _)| 1.0 - self.lift * total - dot(other, &point)).collect();
+            self.points.iter().map(|(other, _)| 1.0 - self.shift * total - dot(other, &point)).collect();
         add_scaled(&mut solution, 1.0, &self.solve(residual));
         let total: f64 = solution.iter().sum();
         solution.into_iter().map(|coefficient| coefficient / total).collect()
@@ -96,10 +97,9 @@ impl<T> Corral<T> {
 
     fn combine(&self, coefficients: &[f64]) -> Vec<f64> {
         let mut sum = vec![0.0; self.nearest.len()];
-        coefficients
-            .iter()
-            .zip(&self.points)
-            .for_each(|(&coefficient, (point, _))| add_scaled(&mut sum, coefficient, point));
+        for (&coefficient, (point, _)) in coefficients.iter().zip(&self.points) {
+            add_scaled(&mut sum, coefficient, point);
+        }
         sum
     }
 

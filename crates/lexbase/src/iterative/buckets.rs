@@ -7,33 +7,47 @@
 //! bucket has the least key.
 
 use crate::Graph;
-use crate::adjacency::Adjacency;
+use crate::graphs::Adjacency;
 
 /// The slack of a peeled vertex, which its neighbours cannot use up.
 const PEELED: i32 = i32::MAX;
+/// The bucket of a peeled vertex.
+const NO_BUCKET: u32 = u32::MAX;
 
 pub(super) struct Buckets {
     neighbours: Adjacency<u32>,
-    /// Each vertex's degree, and a guess at what it will be when the vertex is peeled.
-    degrees: Vec<[u32; 2]>,
+    degrees: Vec<Degree>,
     /// The most buckets that are worth scanning.
     most_buckets: f64,
     slack: Vec<i32>,
-    /// Each vertex's bucket and load.
-    places: Vec<[u32; 2]>,
+    places: Vec<Place>,
     /// These may also hold vertices that have moved on.
     buckets: Vec<Vec<u32>>,
+}
+
+#[derive(Clone, Copy)]
+struct Degree {
+    full: u32,
+    /// A guess at what is left when the vertex is peeled.
+    at_peeling: u32,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Place {
+    bucket: u32,
+    load: u32,
 }
 
 impl Buckets {
     pub(super) fn new(graph: &Graph) -> Self {
         let count = graph.vertex_count();
         let neighbours = Adjacency::of_edges(count, graph.edges().iter().copied(), |_, head| head);
-        let mut degrees: Vec<_> = (0..count).map(|vertex| [neighbours.row(vertex).len() as u32, 0]).collect();
+        let degree = |vertex| Degree { full: neighbours.row(vertex).len() as u32, at_peeling: 0 };
+        let mut degrees: Vec<_> = (0..count).map(degree).collect();
         for &[u, v] in graph.edges() {
-            degrees[u as usize][0] += u32::from(u == v);
-            let lower = if degrees[u as usize][0] < degrees[v as usize][0] { u } else { v };
-            degrees[lower as usize][1] += 1;
+            degrees[u as usize].full += u32::from(u == v);
+            let lower = if degrees[u as usize].full < degrees[v as usize].full { u } else { v };
+            degrees[lower as usize].at_peeling += 1;
         }
         let most_buckets = (2 * graph.edge_count() + 4096).min(1 << 29) as f64;
         Self {
@@ -41,7 +55,7 @@ impl Buckets {
             degrees,
             most_buckets,
             slack: vec![0; count],
-            places: vec![[0; 2]; count],
+            places: vec![Place::default(); count],
             buckets: Vec::new(),
         }
     }
@@ -65,27 +79,27 @@ impl Buckets {
             if let Some(&soon) = bucket.get(bucket.len().wrapping_sub(6)) {
                 neighbours.prefetch(soon as usize);
             }
-            let ([place, load], spare) = (places[vertex as usize], slack[vertex as usize]);
-            if place != level {
+            let (place, spare) = (places[vertex as usize], slack[vertex as usize]);
+            if place.bucket != level {
                 continue;
             }
-            let mut settle = |vertex: u32, key: u32, floor: u32, slack: &mut i32, places: &mut [[u32; 2]]| {
-                let spare = key.saturating_sub(floor.max(places[vertex as usize][1]) + 1) / 2;
-                (*slack, places[vertex as usize][0]) = (spare as i32, key - spare);
+            let mut settle = |vertex: u32, key: u32, floor: u32, slack: &mut i32, places: &mut [Place]| {
+                let spare = key.saturating_sub(floor.max(places[vertex as usize].load) + 1) / 2;
+                (*slack, places[vertex as usize].bucket) = (spare as i32, key - spare);
                 buckets[(key - spare) as usize].push(vertex);
             };
             if spare > 0 {
                 settle(vertex, level + spare as u32, level, &mut slack[vertex as usize], places);
                 continue;
             }
-            (slack[vertex as usize], places[vertex as usize][0]) = (PEELED, u32::MAX);
-            base[vertex as usize] = f64::from(level - load);
+            (slack[vertex as usize], places[vertex as usize].bucket) = (PEELED, NO_BUCKET);
+            base[vertex as usize] = f64::from(level - place.load);
             order.push(vertex);
             for &other in neighbours.row(vertex as usize) {
                 let slack = &mut slack[other as usize];
                 *slack -= 1;
                 if *slack < 0 {
-                    let key = places[other as usize][0] - 1;
+                    let key = places[other as usize].bucket - 1;
                     level = level.min(key);
                     settle(other, key, level, slack, places);
                 }
@@ -98,15 +112,15 @@ impl Buckets {
         let highest = loads
             .iter()
             .zip(&self.degrees)
-            .map(|(&load, degree)| load as usize + degree[0] as usize)
+            .map(|(&load, degree)| load as usize + degree.full as usize)
             .max()
             .unwrap_or(0);
         self.buckets.iter_mut().for_each(Vec::clear);
         self.buckets.resize_with(self.buckets.len().max(highest + 1), Vec::new);
-        for (vertex, (&load, &[degree, guess])) in loads.iter().zip(&self.degrees).enumerate().rev() {
-            let load = load as u32;
-            (self.slack[vertex], self.places[vertex]) = ((degree - guess) as i32, [load + guess, load]);
-            self.buckets[(load + guess) as usize].push(vertex as u32);
+        for (vertex, (&load, degree)) in loads.iter().zip(&self.degrees).enumerate().rev() {
+            let place = Place { bucket: load as u32 + degree.at_peeling, load: load as u32 };
+            (self.slack[vertex], self.places[vertex]) = ((degree.full - degree.at_peeling) as i32, place);
+            self.buckets[place.bucket as usize].push(vertex as u32);
         }
     }
 }

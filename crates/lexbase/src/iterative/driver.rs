@@ -4,9 +4,9 @@ use std::time::{Duration, Instant};
 
 use super::estimate::Assessment;
 use super::{Bounds, Estimate, Options, Stop};
-use crate::error::require;
-use crate::function::{SetFunction, sizes_of};
-use crate::weights::Units;
+use crate::numbers::Units;
+use crate::runtime::require;
+use crate::set_function::{SetFunction, sizes_of};
 use crate::{Control, Result};
 
 /// A sequence of bases.
@@ -116,12 +116,9 @@ pub(super) fn run(
             let numbers =
                 (0..).zip(&found.layers).flat_map(|(number, &(_, size))| std::iter::repeat_n(number, size));
             let mut layer_of = vec![0; sizes.len()];
-            found
-                .order
-                .iter()
-                .rev()
-                .zip(numbers)
-                .for_each(|(&element, number)| layer_of[element as usize] = number);
+            for (&element, number) in found.order.iter().rev().zip(numbers) {
+                layer_of[element as usize] = number;
+            }
             best.members.sort_unstable();
             return Ok(Estimate {
                 loads: found.loads,

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use crate::Result;
-use crate::function::{SetFunction, ascending, base_in_order, pool};
+use crate::set_function::{SetFunction, ascending, base_in_order, pool};
 
 /// Why a method stopped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

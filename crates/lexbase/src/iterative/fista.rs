@@ -1,11 +1,11 @@
 //! FISTA on the edge shares, with fractional peeling (Harb, Quanrud and Chekuri, 2022).
 
 use super::driver::{Best, Method, run};
-use super::heap::Heap;
-use super::lanes::{Kernel, LANES, Lanes, PADDING, Real, Row};
+use super::peeling::peel;
 use super::{Estimate, Options};
-use crate::adjacency::Adjacency;
-use crate::function::{inner_weight, sizes_of};
+use crate::graphs::lanes::{Kernel, LANES, Lanes, PADDING, Real, Row};
+use crate::graphs::{Adjacency, Renumbering};
+use crate::set_function::{Peeler, inner_weight, sizes_of};
 use crate::{Control, Graph, Result};
 
 /// Runs of up to this many iterations end far from the limits of single precision.
@@ -72,7 +72,7 @@ impl<'a, F: Real> Fista<'a, F> {
         let mut lightness: Vec<_> =
             lanes.vertices.iter().map(|&vertex| F::of(sizes[vertex as usize].recip())).collect();
         lightness.resize(lanes.loops.len(), F::zero());
-        let degrees = crate::parallel::degrees(graph.edges(), sizes.len());
+        let degrees = crate::runtime::parallel::degrees(graph.edges(), sizes.len());
         let mut stiffness: Vec<_> = lanes
             .vertices
             .iter()
@@ -113,22 +113,20 @@ impl<'a, F: Real> Fista<'a, F> {
 
     fn descend(&mut self, momentum: F) {
         let ([now, before], [loads, older_loads]) = (&mut self.held, &mut self.loads);
-        older_loads
-            .iter_mut()
-            .zip(&*loads)
-            .for_each(|(older, &load)| *older = load + momentum * (load - *older));
+        for (older, &load) in older_loads.iter_mut().zip(&*loads) {
+            *older = load + momentum * (load - *older);
+        }
         let mut free = &mut before[..];
         let kernels = self.lanes.rows_by_thread().map(|rows| {
             let before = free.split_off_mut(..rows.len()).expect("the threads' rows are all rows");
             Descent { momentum, steps: &self.steps[rows.clone()], now: &now[rows], before }
         });
         let kernels = kernels.collect();
-        let sums = self.lanes.pass(older_loads, kernels);
-        older_loads
-            .iter_mut()
-            .zip(sums)
-            .zip(&self.lightness)
-            .for_each(|((load, &sum), &lightness)| *load = sum * lightness);
+        self.lanes.pass(older_loads, kernels);
+        for ((load, &sum), &lightness) in older_loads.iter_mut().zip(self.lanes.loads()).zip(&self.lightness)
+        {
+            *load = sum * lightness;
+        }
         self.held.swap(0, 1);
         self.loads.swap(0, 1);
     }
@@ -144,12 +142,9 @@ impl<'a, F: Real> Fista<'a, F> {
                 visit(ends, [held, weight(self.lanes.edges[row][lane] as usize) - held]);
             }
         }
-        self.graph
-            .edges()
-            .iter()
-            .enumerate()
-            .filter(|(_, [u, v])| u == v)
-            .for_each(|(edge, &ends)| visit(ends, [weight(edge), 0.0]));
+        for (edge, &ends) in self.graph.edges().iter().enumerate().filter(|(_, [u, v])| u == v) {
+            visit(ends, [weight(edge), 0.0]);
+        }
     }
 
     /// Fractional peeling: removes the vertex of least load, and takes its edges off its neighbours'
@@ -158,36 +153,66 @@ impl<'a, F: Real> Fista<'a, F> {
         let sizes = best.sizes;
         let top = base.iter().zip(sizes).fold(0f64, |top, (load, size)| top.max(load / size));
         let floor = 0.8 * best.density.max(0.5 * top);
-        let kept: Vec<u32> = (0..base.len() as u32)
-            .filter(|&vertex| base[vertex as usize] >= floor * sizes[vertex as usize])
-            .collect();
-        let mut number = vec![None; base.len()];
-        (0u32..).zip(&kept).for_each(|(at, &vertex)| number[vertex as usize] = Some(at));
-        let (mut loads, mut gains, mut arcs) = (vec![0.0; kept.len()], vec![0.0; base.len()], Vec::new());
+        let numbers = Renumbering::keeping(base.len(), |vertex| base[vertex] >= floor * sizes[vertex]);
+        let kept = numbers.chosen();
+        let (mut loads, mut arcs) = (vec![0.0; kept.len()], Vec::new());
         self.for_each_edge(|ends, [first, second]| {
-            if let [Some(u), Some(v)] = ends.map(|end| number[end as usize]) {
+            if let ([u, v], true) = numbers.edge(ends) {
                 loads[u as usize] += first;
                 loads[v as usize] += second;
-                arcs.push((u, (v, second, first + second)));
-                arcs.extend((u != v).then_some((v, (u, first, first + second))));
+                let weight = first + second;
+                arcs.push((u, Arc { head: v, held_by_head: second, weight }));
+                arcs.extend((u != v).then_some((v, Arc { head: u, held_by_head: first, weight })));
             }
         });
         let arcs = Adjacency::group(kept.len(), arcs.iter().copied());
-        let mut heap =
-            Heap::new(loads.iter().zip(&kept).map(|(load, &vertex)| load / sizes[vertex as usize]));
-        let mut order = Vec::with_capacity(kept.len());
-        while let Some(at) = heap.pop() {
-            order.push(kept[at as usize]);
-            for &(other, held, weight) in arcs.row(at as usize) {
-                gains[kept[at as usize] as usize] +=
-                    if other == at || heap.contains(other) { weight } else { 0.0 };
-                if held > 0.0 && heap.contains(other) {
-                    loads[other as usize] -= held;
-                    heap.update(other, loads[other as usize] / sizes[kept[other as usize] as usize]);
-                }
-            }
+        let mut peeler = FractionalPeeler { arcs, loads, is_gone: vec![false; kept.len()] };
+        let kept_sizes: Vec<_> = kept.iter().map(|&vertex| sizes[vertex as usize]).collect();
+        let (mut kept_gains, mut order) = (vec![0.0; kept.len()], Vec::with_capacity(kept.len()));
+        // Loads beyond the range of floating point give no set here, and the driver refuses them.
+        if peel(&mut peeler, &vec![0.0; kept.len()], &kept_sizes, &mut kept_gains, &mut order).is_err() {
+            return;
+        }
+        let mut gains = vec![0.0; base.len()];
+        for at in &mut order {
+            let vertex = kept[*at as usize];
+            (gains[vertex as usize], *at) = (kept_gains[*at as usize], vertex);
         }
         best.consider(&order, &gains);
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+struct Arc {
+    head: u32,
+    held_by_head: f64,
+    weight: f64,
+}
+
+/// A peeler that is guided by what each vertex holds of the edges left, instead of by its degree.
+struct FractionalPeeler {
+    arcs: Adjacency<Arc>,
+    loads: Vec<f64>,
+    is_gone: Vec<bool>,
+}
+
+impl Peeler for FractionalPeeler {
+    fn marginal(&self, vertex: u32) -> f64 {
+        self.loads[vertex as usize]
+    }
+
+    #[inline]
+    fn remove(&mut self, vertex: u32, changed: &mut dyn FnMut(u32)) -> f64 {
+        let mut cost = 0.0;
+        for arc in self.arcs.row(vertex as usize).iter().filter(|arc| !self.is_gone[arc.head as usize]) {
+            cost += arc.weight;
+            if arc.held_by_head > 0.0 {
+                self.loads[arc.head as usize] -= arc.held_by_head;
+                changed(arc.head);
+            }
+        }
+        self.is_gone[vertex as usize] = true;
+        cost
     }
 }
 

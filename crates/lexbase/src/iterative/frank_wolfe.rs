@@ -1,46 +1,16 @@
-//! The Frank-Wolfe loop (Algorithms 1, 6 and 7).
+//! The Frank-Wolfe loop (Algorithms 1, 6 and 7). A method is a choice of oracle and step:
+//!
+//! | Method | Oracle | Step |
+//! | --- | --- | --- |
+//! | Frank-Wolfe | Edmonds' greedy base | `2/(k+2)` |
+//! | Greedy++, SuperGreedy++ | Peeling | `1/(k+1)` |
+//! | Greedy tree packing | Kruskal | `1/(k+1)` |
+//! | Fractional packing | Kruskal, [looking ahead](FrankWolfe::looking_ahead) | `1/(k+1)` |
 
 use super::driver::{Best, Method, run};
-use super::{Estimate, Options, Step};
-use crate::function::{SetFunction, ascending, base_in_order, check_finite};
+use super::{Estimate, Options, Oracle, Step};
+use crate::set_function::{SetFunction, check_finite, exact_oracle, sizes_of};
 use crate::{Control, Result};
-
-/// Answers the linear problem of a Frank-Wolfe step, exactly or with noise.
-pub trait Oracle {
-    /// Fills `base` with a base of the function for which `⟨costs, base⟩` is least, or nearly so.
-    ///
-    /// `costs` is the gradient, scaled up: the weighted sum of the answers so far, over each element's
-    /// weight. With [`Step::Average`] that is `k·b` in Algorithm 6. It is zero in the first call.
-    /// The bounds hold whatever base is given; only their speed of convergence depends on its cost.
-    ///
-    /// # Errors
-    /// An error ends the loop with it.
-    fn minimize(&mut self, costs: &[f64], base: &mut [f64]) -> Result<()>;
-
-    /// The order in which the last answer peeled the elements, if it did. Its suffixes are then
-    /// candidates for the densest set.
-    fn peeling_order(&self) -> Option<&[u32]> {
-        None
-    }
-}
-
-/// The exact oracle of any function (Theorems 16 and 17).
-struct Edmonds<'a> {
-    function: &'a dyn SetFunction,
-    order: Vec<u32>,
-}
-
-impl Oracle for Edmonds<'_> {
-    fn minimize(&mut self, costs: &[f64], base: &mut [f64]) -> Result<()> {
-        self.order = ascending(costs);
-        base.copy_from_slice(&base_in_order(self.function, &self.order)?);
-        Ok(())
-    }
-
-    fn peeling_order(&self) -> Option<&[u32]> {
-        Some(&self.order)
-    }
-}
 
 /// Frank-Wolfe with an exact oracle (Algorithm 1). An iteration is one greedy base; for the
 /// [`inner_weight`](crate::function::inner_weight) of a graph it is one threaded pass over the edges.
@@ -48,8 +18,7 @@ impl Oracle for Edmonds<'_> {
 /// # Errors
 /// If an option, a weight or a value is not valid. Cancelling is no error: it gives the result so far.
 pub fn frank_wolfe(function: &dyn SetFunction, options: &Options, control: Control) -> Result<Estimate> {
-    let mut oracle = function.oracle().unwrap_or_else(|| Box::new(Edmonds { function, order: Vec::new() }));
-    frank_wolfe_with(function, &mut *oracle, options, control)
+    frank_wolfe_with(function, &mut *exact_oracle(function), options, control)
 }
 
 /// Frank-Wolfe on `Σ x(v)²/w(v)` over the bases of `function`, with any oracle (Theorem 8).
@@ -62,64 +31,105 @@ pub fn frank_wolfe_with(
     options: &Options,
     control: Control,
 ) -> Result<Estimate> {
-    let zeros = vec![0.0; function.size()];
-    let is_whole = function.is_integer_valued();
-    let mut state = FrankWolfe {
-        oracle,
-        step: options.step,
-        sum: zeros.clone(),
-        costs: zeros.clone(),
-        answer: zeros,
-        total: 0.0,
-        mass: 0.0,
-        is_whole,
-        steps: 0,
-    };
-    run(function, &mut state, options, control)
+    let sizes = sizes_of(function)?;
+    let iterate = FrankWolfe::new(oracle, &sizes, options.step.unwrap_or_default());
+    run(
+        function,
+        &mut Bounded { iterate, mass: 0.0, is_whole: function.is_integer_valued() },
+        options,
+        control,
+    )
 }
 
 /// The iterate is `sum / total`. Keeping the sum makes Algorithm 6 give Algorithm 2's loads to the bit.
-struct FrankWolfe<'a> {
+pub(crate) struct FrankWolfe<'a> {
     oracle: &'a mut dyn Oracle,
+    sizes: &'a [f64],
     step: Step,
+    steps: u64,
     sum: Vec<f64>,
     total: f64,
-    costs: Vec<f64>,
+    /// Added to each entry of `sum` in the gradient.
+    ahead: f64,
+    gradient: Vec<f64>,
     answer: Vec<f64>,
+}
+
+impl<'a> FrankWolfe<'a> {
+    pub(crate) fn new(oracle: &'a mut dyn Oracle, sizes: &'a [f64], step: Step) -> Self {
+        let zeros = || vec![0.0; sizes.len()];
+        Self {
+            oracle,
+            sizes,
+            step,
+            steps: 0,
+            sum: zeros(),
+            total: 0.0,
+            ahead: 0.0,
+            gradient: zeros(),
+            answer: zeros(),
+        }
+    }
+
+    /// Prices each element at the load that one more unit would give it, not at the load that it has.
+    pub(crate) fn looking_ahead(self) -> Self {
+        Self { ahead: 1.0, gradient: self.sizes.iter().map(|size| size.recip()).collect(), ..self }
+    }
+
+    /// One iteration: asks the oracle at the gradient, and moves toward its answer.
+    pub(crate) fn advance(&mut self) -> Result<()> {
+        self.oracle.minimize(&self.gradient, &mut self.answer)?;
+        let (weight, ahead) = (self.step.weight(self.steps), self.ahead);
+        for ((sum, slope), (answer, size)) in
+            self.sum.iter_mut().zip(&mut self.gradient).zip(self.answer.iter().zip(self.sizes))
+        {
+            *sum += weight * answer;
+            *slope = (*sum + ahead) / size;
+        }
+        self.total += weight;
+        self.steps += 1;
+        Ok(())
+    }
+
+    /// The oracle's last answer.
+    pub(crate) fn answer(&self) -> &[f64] {
+        &self.answer
+    }
+
+    /// The weighted sum of all its answers.
+    pub(crate) fn sum(&self) -> &[f64] {
+        &self.sum
+    }
+}
+
+/// The loop, with what the bounds need to know of its rounding.
+struct Bounded<'a> {
+    iterate: FrankWolfe<'a>,
     /// The most that the sizes of an answer's entries have added up to.
     mass: f64,
     /// Whether every answer has been whole.
     is_whole: bool,
-    steps: u64,
 }
 
-impl Method for FrankWolfe<'_> {
-    fn step(&mut self, k: u64, best: &mut Best) -> Result<()> {
-        self.oracle.minimize(&self.costs, &mut self.answer)?;
-        let weight = self.step.weight(k);
-        self.total += weight;
-        for ((sum, cost), (answer, size)) in
-            self.sum.iter_mut().zip(&mut self.costs).zip(self.answer.iter().zip(best.sizes))
-        {
-            *sum += weight * answer;
-            *cost = *sum / size;
-        }
-        let mass: f64 = self.answer.iter().map(|entry| entry.abs()).sum();
+impl Method for Bounded<'_> {
+    fn step(&mut self, _: u64, best: &mut Best) -> Result<()> {
+        self.iterate.advance()?;
+        let answer = self.iterate.answer();
+        let mass: f64 = answer.iter().map(|entry| entry.abs()).sum();
         check_finite(&[mass])?;
         self.mass = self.mass.max(mass);
         self.is_whole &=
-            self.answer.iter().fold(true, |is_whole, &entry| is_whole & (entry == entry as i64 as f64));
-        self.steps += 1;
-        if let Some(order) = self.oracle.peeling_order() {
-            best.consider(order, &self.answer);
+            answer.iter().fold(true, |is_whole, &entry| is_whole & (entry == entry as i64 as f64));
+        if let Some(order) = self.iterate.oracle.peeling_order() {
+            best.consider(order, answer);
         }
         Ok(())
     }
 
     fn base(&mut self, best: &mut Best) -> (Vec<f64>, f64) {
-        let rounded_steps =
-            if self.is_whole && self.mass * self.total < 2f64.powi(53) { 0 } else { self.steps };
+        let FrankWolfe { ref sum, total, steps, .. } = self.iterate;
+        let rounded_steps = if self.is_whole && self.mass * total < 2f64.powi(53) { 0 } else { steps };
         let drift = best.rounding(self.mass) + f64::EPSILON * self.mass * rounded_steps as f64;
-        (self.sum.iter().map(|sum| sum / self.total).collect(), drift)
+        (sum.iter().map(|sum| sum / total).collect(), drift)
     }
 }

@@ -13,7 +13,9 @@ impl Heap {
     pub(super) fn new(keys: impl Iterator<Item = f64>) -> Self {
         let entries: Vec<_> = keys.zip(0..).collect();
         let mut heap = Self { position: (0..entries.len() as u32).collect(), entries };
-        (0..heap.entries.len().div_ceil(ARITY)).rev().for_each(|at| heap.sink(at, heap.entries[at]));
+        for at in (0..heap.entries.len().div_ceil(ARITY)).rev() {
+            heap.sink(at, heap.entries[at]);
+        }
         heap
     }
 

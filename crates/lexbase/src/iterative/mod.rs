@@ -1,8 +1,10 @@
 //! Iterative methods with proven bounds (sections 2 and 4 of the paper).
 //!
 //! [`frank_wolfe_with`] is the one loop. Its oracle makes the method: Edmonds' greedy base gives
-//! [`frank_wolfe`], and peeling gives [`greedy_plus_plus`] and [`super_greedy_plus_plus`]. [`fista`]
-//! takes its own steps, and shares the stopping rules and bounds.
+//! [`frank_wolfe`], peeling gives [`greedy_plus_plus`] and [`super_greedy_plus_plus`], and Kruskal's
+//! algorithm gives [`greedy_tree_packing`](crate::trees::greedy_tree_packing) and
+//! [`fractional_packing`](crate::trees::fractional_packing). [`fista`] takes its own steps, and shares
+//! the stopping rules and bounds.
 //!
 //! ```
 //! use lexbase::iterative::{Options, greedy_plus_plus};
@@ -20,14 +22,15 @@ mod estimate;
 mod fista;
 mod frank_wolfe;
 mod heap;
-mod lanes;
 mod options;
 mod peeling;
 
 pub use estimate::{Bounds, Estimate, Stop};
 pub use fista::fista;
-pub use frank_wolfe::{Oracle, frank_wolfe, frank_wolfe_with};
+pub use frank_wolfe::{frank_wolfe, frank_wolfe_with};
 pub use options::{Options, Step};
 pub use peeling::{greedy, greedy_plus_plus, super_greedy_plus_plus, weighted_greedy, weighted_super_greedy};
 
-pub(crate) use lanes::orientation_oracle;
+pub use crate::set_function::Oracle;
+
+pub(crate) use frank_wolfe::FrankWolfe;

@@ -33,7 +33,7 @@ pub struct Options {
     pub(crate) epsilon: Option<f64>,
     pub(crate) relative_gap: Option<f64>,
     pub(crate) time_limit: Option<Duration>,
-    pub(crate) step: Step,
+    pub(crate) step: Option<Step>,
     pub(crate) trace: bool,
 }
 
@@ -62,10 +62,11 @@ impl Options {
         Self { time_limit: Some(limit), ..self }
     }
 
-    /// The step of Frank-Wolfe. The peeling methods always average, and FISTA has its own.
+    /// The step of Frank-Wolfe, which is otherwise [`Step::Standard`], and of greedy tree packing, which
+    /// otherwise averages. The peeling methods always average, and FISTA has its own.
     #[must_use]
     pub fn step(self, step: Step) -> Self {
-        Self { step, ..self }
+        Self { step: Some(step), ..self }
     }
 
     /// Whether to keep the bounds of every iteration, for [`Estimate::trace`](super::Estimate::trace).

@@ -3,8 +3,8 @@
 use super::buckets::Buckets;
 use super::heap::Heap;
 use super::{Estimate, Options, Oracle, Step, frank_wolfe_with};
-use crate::error::require;
-use crate::function::{Kind, Peeler, SetFunction, check_finite, inner_weight, sizes_of};
+use crate::runtime::require;
+use crate::set_function::{Kind, Peeler, SetFunction, check_finite, inner_weight, sizes_of};
 use crate::{Control, Network, Result};
 
 /// Greedy (Asahiro et al., Charikar): one peeling. On a graph its set has at least half the top density.
@@ -113,31 +113,43 @@ impl Oracle for Peeling<'_> {
             return Ok(());
         }
         let mut peeler = self.function.peeler().unwrap_or_else(|| Box::new(ByValue::new(self.function)));
-        let key = |peeler: &dyn Peeler, element: u32| {
-            costs[element as usize] + peeler.marginal(element) / self.sizes[element as usize]
-        };
-        let mut heap = Heap::new((0..costs.len() as u32).map(|element| key(&*peeler, element)));
-        let (mut changed, mut is_changed) = (Vec::new(), vec![false; costs.len()]);
-        while let Some(element) = heap.pop() {
-            base[element as usize] = peeler.remove(element, &mut |other| {
-                if heap.contains(other) && !std::mem::replace(&mut is_changed[other as usize], true) {
-                    changed.push(other);
-                }
-            });
-            self.order.push(element);
-            for other in changed.drain(..) {
-                is_changed[other as usize] = false;
-                let key = key(&*peeler, other);
-                check_finite(&[key])?;
-                heap.update(other, key);
-            }
-        }
-        check_finite(base)
+        peel(&mut *peeler, costs, &self.sizes, base, &mut self.order)
     }
 
     fn peeling_order(&self) -> Option<&[u32]> {
         Some(&self.order)
     }
+}
+
+/// Removes the element of least cost plus marginal over size, until none is left. Appends them to
+/// `order`, and gives each what its removal cost in `base`.
+pub(super) fn peel<P: Peeler + ?Sized>(
+    peeler: &mut P,
+    costs: &[f64],
+    sizes: &[f64],
+    base: &mut [f64],
+    order: &mut Vec<u32>,
+) -> Result<()> {
+    let key = |peeler: &P, element: u32| {
+        costs[element as usize] + peeler.marginal(element) / sizes[element as usize]
+    };
+    let mut heap = Heap::new((0..costs.len() as u32).map(|element| key(peeler, element)));
+    let (mut changed, mut is_changed) = (Vec::new(), vec![false; costs.len()]);
+    while let Some(element) = heap.pop() {
+        base[element as usize] = peeler.remove(element, &mut |other| {
+            if heap.contains(other) && !std::mem::replace(&mut is_changed[other as usize], true) {
+                changed.push(other);
+            }
+        });
+        order.push(element);
+        for other in changed.drain(..) {
+            is_changed[other as usize] = false;
+            let key = key(peeler, other);
+            check_finite(&[key])?;
+            heap.update(other, key);
+        }
+    }
+    check_finite(base)
 }
 
 /// The peeler of a function that has only values.

@@ -2,11 +2,11 @@
 
 use std::cmp::Reverse;
 
-use super::piece::Piece;
-use super::router::Router;
-use super::{ideal_loads, is_exact, usable_edges};
-use crate::amount::{Amount, with_amount};
-use crate::error::require;
+use super::ideal_loads;
+use super::local_flow::LocalFlow;
+use super::minor::Minor;
+use crate::numbers::{Amount, with_amount};
+use crate::runtime::require;
 use crate::{Control, Fraction, Graph, Partition, Result};
 
 /// A partition of the vertices, and the capacity that it cuts.
@@ -26,7 +26,7 @@ impl Cut {
             partition.crossing_edges(graph).into_iter().map(|edge| capacities.get(edge as usize)).sum();
         let value = Fraction::scaled(units, 1, capacities.exponent);
         let lower_bound = lower_bound.unwrap_or_else(|| value.clone());
-        Self { exact: is_exact(graph) && lower_bound == value, value, lower_bound, partition }
+        Self { exact: graph.has_exact_capacities() && lower_bound == value, value, lower_bound, partition }
     }
 
     /// The capacity of the edges between parts.
@@ -75,7 +75,9 @@ pub fn minimum_cut(graph: &Graph, control: Control) -> Result<Cut> {
         _ => components.parts().into_iter().min_by_key(Vec::len).unwrap_or_default(),
     };
     let mut is_inside = vec![false; count];
-    side.iter().for_each(|&vertex| is_inside[vertex as usize] = true);
+    for &vertex in &side {
+        is_inside[vertex as usize] = true;
+    }
     let other = is_inside.iter().position(|&inside| !inside).unwrap_or(0) as u32;
     let pairs = (0..).zip(is_inside).map(|(vertex, inside)| [vertex, if inside { side[0] } else { other }]);
     Ok(Cut::new(graph, Partition::joining(count, pairs), None))
@@ -86,7 +88,7 @@ fn lightest_side<W: Amount>(graph: &Graph, control: Control) -> Result<Vec<u32>>
     let (count, capacities) = (graph.vertex_count(), graph.edge_units());
     let (mut degree, mut neighbours, mut lightest_edge) =
         (vec![W::ZERO; count], vec![0u32; count], W::of(capacities.total));
-    for (edge, ends) in usable_edges(graph) {
+    for (edge, ends) in graph.usable_edges() {
         lightest_edge = lightest_edge.min(W::of(capacities.get(edge)));
         for end in ends {
             degree[end as usize] += W::of(capacities.get(edge));
@@ -98,14 +100,16 @@ fn lightest_side<W: Amount>(graph: &Graph, control: Control) -> Result<Vec<u32>>
         return Ok(vec![vertex]);
     }
     let mut side = vec![vertex];
-    let mut piece = Piece::<W>::new(0..count as u32, false);
-    usable_edges(graph).for_each(|(edge, ends)| piece.push(ends, 0.0, capacities.get(edge)));
-    piece.part.localize();
-    let id = |node: u32| piece.part.nodes[node as usize].id;
-    let mut router = Router::default();
-    router.reset(count, W::ZERO);
-    for link in &piece.part.links {
-        router.link(link.ends, [W::of(piece.capacities[link.id as usize]); 2]);
+    let mut minor = Minor::<W>::new(0..count as u32, false);
+    for (edge, ends) in graph.usable_edges() {
+        minor.push(ends, 0.0, capacities.get(edge));
+    }
+    minor.problem.localize();
+    let id = |node: u32| minor.problem.nodes[node as usize].id;
+    let mut local_flow = LocalFlow::default();
+    local_flow.reset(count, W::ZERO);
+    for link in &minor.problem.links {
+        local_flow.link(link.ends, [W::of(minor.capacities[link.id as usize]); 2]);
     }
     // Hubs tend to come first, since they are costly to search through. Rounds of doubling size
     // ascend, which keeps neighbours in the cache.
@@ -119,15 +123,15 @@ fn lightest_side<W: Amount>(graph: &Graph, control: Control) -> Result<Vec<u32>>
         if done < 256 || done % 256 == 0 {
             control.report("finding the minimum cut", done, Some(count))?;
         }
-        let left = if done == 0 { W::ZERO } else { router.try_route(vertex, best) };
+        let left = if done == 0 { W::ZERO } else { local_flow.try_route(vertex, best) };
         if left > W::ZERO {
             best -= left;
-            side = router.reached().iter().map(|&node| id(node)).collect();
+            side = local_flow.reached().iter().map(|&node| id(node)).collect();
         }
         if best == lightest_edge {
             break;
         }
-        router.spare[vertex as usize] = best;
+        local_flow.spare[vertex as usize] = best;
     }
     Ok(side)
 }
@@ -137,7 +141,7 @@ fn lightest_side<W: Amount>(graph: &Graph, control: Control) -> Result<Vec<u32>>
 ///
 /// Layers of the [`ideal_loads`] are removed, weakest first, while they make too few parts. Every
 /// further part costs any cut at least the next layer's strength, which gives the bound. They are
-/// cut off that layer's pieces, lightest first, at no more than twice that each.
+/// cut off that layer's parts, lightest first, at no more than twice that each.
 ///
 /// # Errors
 /// If `parts` is below 2 or above the number of vertices, or `control` cancels.
@@ -171,9 +175,10 @@ pub fn k_cut(graph: &Graph, parts: usize, control: Control) -> Result<Cut> {
 
     let (coarse, fine) = (loads.partition(removed), loads.partition(removed + 1));
     let mut degree = vec![0; fine.count()];
-    for (edge, ends) in usable_edges(graph).filter(|&(edge, _)| loads.layer_of(edge) == Some(removed)) {
-        ends.iter()
-            .for_each(|&end| degree[fine.part_of()[end as usize] as usize] += graph.edge_units().get(edge));
+    for (edge, ends) in graph.usable_edges().filter(|&(edge, _)| loads.layer_of(edge) == Some(removed)) {
+        for &end in &ends {
+            degree[fine.part_of()[end as usize] as usize] += graph.edge_units().get(edge);
+        }
     }
     let fine_parts = fine.parts();
     let mut nodes: Vec<_> = fine_parts
@@ -184,10 +189,10 @@ pub fn k_cut(graph: &Graph, parts: usize, control: Control) -> Result<Cut> {
     nodes.sort_unstable();
     let mut pairs: Vec<_> =
         fine_parts.iter().flat_map(|part| part.iter().map(|&vertex| [part[0], vertex])).collect();
-    for piece in nodes.chunk_by(|a, b| a.0 == b.0) {
-        let cut_off = (piece.len() - 1).min(parts - made);
+    for group in nodes.chunk_by(|a, b| a.0 == b.0) {
+        let cut_off = (group.len() - 1).min(parts - made);
         made += cut_off;
-        pairs.extend(piece[cut_off..].iter().map(|node| [piece[cut_off].2, node.2]));
+        pairs.extend(group[cut_off..].iter().map(|node| [group[cut_off].2, node.2]));
     }
     // Every cut is a whole number of units.
     let unit = Fraction::scaled(1, 1, graph.edge_units().exponent);

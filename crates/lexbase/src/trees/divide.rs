@@ -14,13 +14,12 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
+use super::local_flow::LocalFlow;
+use super::minor::Minor;
 use super::pebble::strong_sets;
-use super::piece::Piece;
-use super::router::Router;
-use super::usable_edges;
-use crate::amount::{Amount, Ratio};
-use crate::dense::{Flow, balanced_shares};
-use crate::union_find::UnionFind;
+use crate::balance::{Flow, balanced_shares};
+use crate::graphs::UnionFind;
+use crate::numbers::{Amount, Ratio};
 use crate::{Control, Graph, Result};
 
 /// Two vertices that are in one strong set at every level below `strength`.
@@ -33,14 +32,16 @@ pub(super) struct Join {
 /// A spanning forest of joins. The strength of an edge is the least on the path between its ends.
 pub(super) fn joins<W: Amount>(graph: &Graph, control: Control) -> Result<Vec<Join>> {
     let (shares, capacities) = (balanced_shares(graph, control)?, graph.edge_units());
-    let mut piece = Piece::<W>::new(0..graph.vertex_count() as u32, false);
-    usable_edges(graph).for_each(|(edge, ends)| piece.push(ends, shares[edge], capacities.get(edge)));
+    let mut minor = Minor::<W>::new(0..graph.vertex_count() as u32, false);
+    for (edge, ends) in graph.usable_edges() {
+        minor.push(ends, shares[edge], capacities.get(edge));
+    }
     drop(shares);
-    piece.part.localize();
-    Solver { control, joined: 0.into(), vertex_count: graph.vertex_count() }.solve(piece, Ratio::ZERO)
+    minor.problem.localize();
+    StrengthSolver { control, joined: 0.into(), vertex_count: graph.vertex_count() }.solve(minor, Ratio::ZERO)
 }
 
-struct Solver<'a> {
+struct StrengthSolver<'a> {
     control: Control<'a>,
     joined: AtomicUsize,
     vertex_count: usize,
@@ -49,14 +50,14 @@ struct Solver<'a> {
 #[derive(Default)]
 struct Tools<W> {
     flow: Flow<W>,
-    router: Router<W>,
+    local_flow: LocalFlow<W>,
 }
 
-impl Solver<'_> {
-    /// The joins of strength above `floor`, between the ids of the piece's nodes.
-    fn solve<W: Amount>(&self, piece: Piece<W>, floor: Ratio) -> Result<Vec<Join>> {
+impl StrengthSolver<'_> {
+    /// The joins of strength above `floor`, between the ids of the minor's nodes.
+    fn solve<W: Amount>(&self, minor: Minor<W>, floor: Ratio) -> Result<Vec<Join>> {
         let (mut joins, mut blocks) = (Vec::new(), Vec::new());
-        self.split(piece, floor, &mut joins, &mut blocks);
+        self.split(minor, floor, &mut joins, &mut blocks);
         // Depth grows with the logarithm of the range of strengths, and waiting threads stack up other work.
         stacker::maybe_grow(256 << 10, 4 << 20, || {
             while !blocks.is_empty() {
@@ -83,13 +84,13 @@ impl Solver<'_> {
 
     fn split<W: Amount>(
         &self,
-        piece: Piece<W>,
+        minor: Minor<W>,
         floor: Ratio,
         joins: &mut Vec<Join>,
-        blocks: &mut Vec<Piece<W>>,
+        blocks: &mut Vec<Minor<W>>,
     ) {
         let before = joins.len();
-        piece.into_blocks(blocks, |ends, capacity| {
+        minor.into_blocks(blocks, |ends, capacity| {
             joins.extend(
                 Some(Join { strength: Ratio::new(capacity, 1), ends }).filter(|join| join.strength > floor),
             )
@@ -100,34 +101,34 @@ impl Solver<'_> {
     /// Finds some joins of a block, and returns the contracted block if it may have more.
     fn step<W: Amount>(
         &self,
-        mut block: Piece<W>,
+        mut block: Minor<W>,
         floor: Ratio,
         tools: &mut Tools<W>,
         joins: &mut Vec<Join>,
-    ) -> Result<Option<Piece<W>>> {
+    ) -> Result<Option<Minor<W>>> {
         let poll =
             || self.control.report("finding load layers", self.joined.load(Relaxed), Some(self.vertex_count));
-        let (Tools { flow, router }, count) = (tools, block.part.nodes.len());
+        let (Tools { flow, local_flow }, count) = (tools, block.problem.nodes.len());
         let level = block.mean().max(floor);
         let root = block.choose_root();
-        flow.level(&block.part, block.units(), level, poll)?;
-        flow.save_shares(&mut block.part);
+        flow.level(&block.problem, block.units(), level, poll)?;
+        flow.save_shares(&mut block.problem);
         let has_excess = flow.has_excess();
         let strong = if has_excess {
             block.subgraph(|[u, v]| flow.is_upper(u) && flow.is_upper(v))
         } else {
             let set_of = strong_sets(
                 count,
-                &block.part.links,
+                &block.problem.links,
                 |link| flow.split(link),
-                W::of(level.numerator),
-                router,
+                W::of_signed(level.numerator),
+                local_flow,
                 poll,
             )?;
             block.subgraph(|[u, v]| set_of[u as usize] == set_of[v as usize])
         };
-        let id = |node: u32| block.part.nodes[node as usize].id;
-        if strong.part.links.is_empty() {
+        let id = |node: u32| block.problem.nodes[node as usize].id;
+        if strong.problem.links.is_empty() {
             if level > floor {
                 let others = (0..count as u32).filter(|&node| node as usize != root);
                 joins.extend(others.map(|node| Join { strength: level, ends: [id(root as u32), id(node)] }));
@@ -135,9 +136,9 @@ impl Solver<'_> {
             }
             return Ok(None);
         }
-        if block.part.links.len() > 1 << 14 {
+        if block.problem.links.len() > 1 << 14 {
             // Every level of the recursion would hold on to its own buffers.
-            (*flow, *router) = Default::default();
+            (*flow, *local_flow) = Default::default();
         }
         let mut sets = UnionFind::new(count);
         for join in self.solve(strong, level)? {

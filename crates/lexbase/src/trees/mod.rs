@@ -3,39 +3,23 @@
 //! Edge weights are capacities here, and vertex weights play no part. A loop or an edge of capacity
 //! 0 is in no tree and no cut.
 
+mod certificate;
 mod cut;
 mod divide;
-mod forests;
+mod exchange;
+mod greedy_packing;
 mod loads;
-mod pack;
+mod local_flow;
+mod matroid_union;
+mod minor;
+mod packing;
 mod pebble;
-mod piece;
-mod proof;
-mod router;
-mod spanning;
-mod union;
+mod whole_trees;
 
 pub use cut::{Cut, k_cut, minimum_cut};
-pub use loads::{IdealLoads, LoadLayer, ideal_loads};
-pub use pack::{Packing, Tree, disjoint_trees, forest_cover, fractional_packing};
-pub use spanning::greedy_tree_packing;
+pub use greedy_packing::{fractional_packing, greedy_tree_packing};
+pub use loads::ideal_loads;
+pub use packing::{Packing, Tree};
+pub use whole_trees::{disjoint_trees, forest_cover};
 
-pub(crate) use spanning::Kruskal;
-
-use crate::Graph;
-
-/// The edges that can be in a tree.
-fn usable_edges(graph: &Graph) -> impl Iterator<Item = (usize, [u32; 2])> + Clone {
-    let capacities = graph.edge_units();
-    graph
-        .edges()
-        .iter()
-        .copied()
-        .enumerate()
-        .filter(move |&(edge, [u, v])| u != v && capacities.get(edge) > 0)
-}
-
-/// Whether the capacities are the user's own, unrounded.
-fn is_exact(graph: &Graph) -> bool {
-    graph.edge_weights().is_none_or(|weights| weights.rounding_error().is_none())
-}
+pub use crate::results::{IdealLoads, LoadLayer};

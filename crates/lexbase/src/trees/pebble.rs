@@ -5,11 +5,11 @@
 //! on all that it holds, what it reaches is the smallest set with the most surplus, and is merged.
 //! Trial flows are undone, so the orientation stays the balanced one that was given.
 
-use super::router::{Router, by_halves};
+use super::local_flow::{LocalFlow, by_halves};
 use crate::Result;
-use crate::adjacency::Adjacency;
-use crate::amount::Amount;
-use crate::dense::Link;
+use crate::balance::Link;
+use crate::graphs::{Adjacency, Renumbering};
+use crate::numbers::Amount;
 
 /// Each node's set, by the set's smallest member. `held` gives what the ends of a link hold, and
 /// `level` is on the same scale.
@@ -18,16 +18,14 @@ pub(super) fn strong_sets<W: Amount>(
     links: &[Link],
     held: impl Fn(usize) -> [W; 2],
     level: W,
-    router: &mut Router<W>,
+    local_flow: &mut LocalFlow<W>,
     poll: impl Fn() -> Result<()>,
 ) -> Result<Vec<u32>> {
-    let order = by_halves(count);
-    let mut turn = vec![0; count];
-    (0u32..).zip(&order).for_each(|(at, &node)| turn[node as usize] = at);
-    let later_end = |link: &Link| link.ends.map(|end| turn[end as usize]).into_iter().fold(0, u32::max);
+    let turns = Renumbering::of(count, by_halves(count));
+    let later_end = |link: &Link| link.ends.map(|end| turns.number(end)).into_iter().fold(0, u32::max);
     let arriving = Adjacency::group(count, links.iter().map(later_end).zip(0u32..));
-    router.reset(count, level);
-    for (at, &node) in order.iter().enumerate() {
+    local_flow.reset(count, level);
+    for (at, &node) in turns.chosen().iter().enumerate() {
         if (count - at).is_power_of_two() || at % 1024 == 0 {
             poll()?;
         }
@@ -35,16 +33,16 @@ pub(super) fn strong_sets<W: Amount>(
         for &link in arriving.row(at) {
             let (ends, held) = (links[link as usize].ends, held(link as usize));
             let own = usize::from(ends[1] == node);
-            let other = router.merged.find(ends[1 - own]);
-            router.link([node, other], [held[own], held[1 - own]]);
-            router.spare[other as usize] -= held[1 - own];
+            let other = local_flow.merged.find(ends[1 - own]);
+            local_flow.link([node, other], [held[own], held[1 - own]]);
+            local_flow.spare[other as usize] -= held[1 - own];
             load += held[own];
         }
-        if router.try_route(node, load) == W::ZERO {
-            router.spare[node as usize] -= load;
+        if local_flow.try_route(node, load) == W::ZERO {
+            local_flow.spare[node as usize] -= load;
         } else {
-            router.merge_reached(level);
+            local_flow.merge_reached(level);
         }
     }
-    Ok((0..count as u32).map(|node| router.merged.find(node)).collect())
+    Ok((0..count as u32).map(|node| local_flow.merged.find(node)).collect())
 }

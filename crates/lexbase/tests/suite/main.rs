@@ -5,6 +5,7 @@ mod cores;
 mod dense;
 mod functions;
 mod hypergraphs;
+mod imports;
 mod iterative;
 mod samples;
 mod trees;

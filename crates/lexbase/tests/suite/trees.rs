@@ -196,6 +196,7 @@ fn theorem_3_greedy_packing_is_frank_wolfe_and_converges() {
             distance(run(Options::default().iterations(rounds).step(Step::Average)).loads(), &by_hand)
                 < 1e-12
         );
+        assert!(distance(run(Options::default().iterations(rounds)).loads(), &by_hand) < 1e-12);
 
         let loads = proven(&graph);
         let truth: Vec<_> = (0..uses.len()).map(|edge| loads.load_of(edge).to_f64()).collect();

@@ -201,7 +201,9 @@ impl<'a, 't> Picture<'a, 't> {
             }
             Rows::Vertices(vertices) => {
                 let mut is_shown = vec![false; graph.vertex_count()];
-                vertices.iter().for_each(|&vertex| is_shown[vertex as usize] = true);
+                for &vertex in vertices {
+                    is_shown[vertex as usize] = true;
+                }
                 edges.retain(|edge| edge.ends.iter().all(|&end| is_shown[end as usize]));
                 vertices.iter().enumerate().map(|(row, &vertex)| node(vertex, Some(row))).collect()
             }
@@ -292,7 +294,9 @@ fn with_rows(mut items: Vec<Item>, rows: &[u32], edge_count: usize) -> Vec<Item>
     if rows.iter().enumerate().all(|(row, &edge)| row_of[edge as usize].replace(row).is_none())
         && rows.len() == edge_count
     {
-        items.iter_mut().for_each(|item| item.row = item.number.and_then(|edge| row_of[edge as usize]));
+        for item in &mut items {
+            item.row = item.number.and_then(|edge| row_of[edge as usize]);
+        }
         items.sort_by_key(|item| item.row.unwrap_or(usize::MAX));
         return items;
     }

@@ -39,7 +39,9 @@ pub(super) fn read(
                 _ => return (at + start, count),
             };
             *edge = [number(&window[start..], lengths[0]), number(&window[first + 1..], lengths[1])];
-            edge.iter().for_each(|&number| seen.mark(number));
+            for &number in edge.iter() {
+                seen.mark(number);
+            }
             (start, count) = (end + 1, count + 1);
         }
         at += start;

@@ -1,0 +1,263 @@
+//! The flags, and their help.
+
+mod iteration;
+mod reading;
+
+use std::fmt;
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+pub(crate) use iteration::{Iteration, StepName};
+pub(crate) use reading::Input;
+
+/// Flags that do not go together. It ends the command with exit code 2.
+#[derive(Debug)]
+pub(crate) struct Usage(pub(crate) String);
+
+impl fmt::Display for Usage {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for Usage {}
+
+/// The dense structure of a network, exactly and with a proof.
+#[derive(Debug, Parser)]
+#[command(
+    name = "lexbase",
+    bin_name = "lexbase",
+    version,
+    max_term_width = 100,
+    after_help = "Examples:
+  lexbase densest friends.txt
+  lexbase decompose trades.csv --weight amount -o layers.csv
+  lexbase loads backbone.graphml
+  lexbase report friends.txt -o friends.html
+
+Set NO_COLOR to turn colour off.
+Exit codes: 0 done, 1 bad input or a rejected certificate, 2 bad usage."
+)]
+pub(crate) struct Arguments {
+    #[command(subcommand)]
+    pub(crate) command: Command,
+    /// Threads to use; exact results are the same for every number [default: all cores]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub(crate) threads: Option<u16>,
+}
+
+#[derive(Debug, Subcommand)]
+pub(crate) enum Command {
+    /// Find the largest set of vertices with the most edges per vertex
+    #[command(after_help = "Examples:
+  lexbase densest friends.txt
+  lexbase densest reviews.csv --bipartite --source user --target product -o ring.csv")]
+    Densest(Dense),
+    /// Give every vertex its layer and density, from the densest subgraph outward
+    #[command(after_help = "Examples:
+  lexbase decompose friends.txt.gz -o layers.csv
+  lexbase decompose trades.csv --weight amount --certificate trades.proof")]
+    Decompose(Dense),
+    /// Find the weakest links: every edge's ideal load, the strength and the arboricity
+    #[command(after_help = "Weights are capacities.
+
+Examples:
+  lexbase loads backbone.graphml
+  lexbase loads links.csv --weight gbps -o loads.csv
+  lexbase loads links.csv --method greedy --iterations 500 --trace trace.csv")]
+    Loads(Loads),
+    /// Pack spanning trees into the capacities, or cover the edges with forests
+    #[command(after_help = "Examples:
+  lexbase pack links.csv --epsilon 0.01 -o trees.csv
+  lexbase pack mesh.graph --disjoint
+  lexbase pack friends.txt --cover --json")]
+    Pack(Pack),
+    /// Find a minimum cut, or a cut into K parts within twice the optimum
+    #[command(after_help = "Examples:
+  lexbase cut links.csv --weight gbps
+  lexbase cut mesh.graph -k 8 -o parts.csv")]
+    Cut(Cut),
+    /// Check a certificate against a graph, without solving again
+    #[command(after_help = "Give the reading options that the certificate was made with.
+
+Example:
+  lexbase verify trades.csv trades.proof --weight amount")]
+    Verify(Verify),
+    /// Write one offline page about the dense layers and the weakest links
+    #[command(after_help = "Example:
+  lexbase report trades.csv --weight amount -o trades.html")]
+    Report(Report),
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:
+  lexbase completions bash > ~/.local/share/bash-completion/completions/lexbase")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the manual page
+    #[command(after_help = "Example:
+  lexbase man | man -l -")]
+    Man,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Dense {
+    #[command(flatten)]
+    pub(crate) output: Output,
+    /// Write a proof of the result, for `lexbase verify`
+    #[arg(long, value_name = "PATH")]
+    pub(crate) certificate: Option<PathBuf>,
+    /// How to solve [default: exact]
+    #[arg(long, value_enum)]
+    method: Option<DenseMethod>,
+    /// Measure a set by the P-mean of its degrees, for P from 1 up, by SuperGreedy++
+    #[arg(long, value_name = "P", value_parser = exponent, conflicts_with = "cliques")]
+    pub(crate) p_mean: Option<f64>,
+    #[command(flatten)]
+    pub(crate) iteration: Iteration,
+    #[command(flatten)]
+    pub(crate) input: Input,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(crate) enum DenseMethod {
+    Exact,
+    Greedy,
+    #[value(name = "greedy++")]
+    GreedyPlusPlus,
+    FrankWolfe,
+    Fista,
+}
+
+impl Dense {
+    pub(crate) fn method(&self) -> DenseMethod {
+        self.method.unwrap_or(if self.p_mean.is_some() {
+            DenseMethod::GreedyPlusPlus
+        } else {
+            DenseMethod::Exact
+        })
+    }
+
+    /// The method's name for a person.
+    pub(crate) fn method_title(&self) -> &'static str {
+        match (self.method(), self.p_mean) {
+            (DenseMethod::Exact, _) => "exact",
+            (DenseMethod::Greedy, None) => "Greedy",
+            (DenseMethod::Greedy, Some(_)) => "SuperGreedy",
+            (DenseMethod::GreedyPlusPlus, None) => "Greedy++",
+            (DenseMethod::GreedyPlusPlus, Some(_)) => "SuperGreedy++",
+            (DenseMethod::FrankWolfe, _) => "Frank-Wolfe",
+            (DenseMethod::Fista, _) => "FISTA",
+        }
+    }
+}
+
+fn positive(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|&value: &f64| value > 0.0 && value.is_finite()).ok_or("give a number above 0")
+}
+
+fn below_one(text: &str) -> Result<f64, &'static str> {
+    positive(text).ok().filter(|&value| value < 1.0).ok_or("give a number between 0 and 1")
+}
+
+fn exponent(text: &str) -> Result<f64, &'static str> {
+    positive(text).ok().filter(|&p| p >= 1.0).ok_or("give a number from 1 up")
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Loads {
+    #[command(flatten)]
+    pub(crate) output: Output,
+    /// Write a proof of the result, for `lexbase verify`
+    #[arg(long, value_name = "PATH")]
+    pub(crate) certificate: Option<PathBuf>,
+    /// How to solve; greedy is Thorup's greedy tree packing
+    #[arg(long, value_enum, default_value = "exact")]
+    pub(crate) method: LoadsMethod,
+    /// Also give the strength of each connected component
+    #[arg(long)]
+    pub(crate) per_component: bool,
+    #[command(flatten)]
+    pub(crate) iteration: Iteration,
+    #[command(flatten)]
+    pub(crate) input: Input,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(crate) enum LoadsMethod {
+    Exact,
+    Greedy,
+    FrankWolfe,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Pack {
+    #[command(flatten)]
+    pub(crate) output: Output,
+    /// Stop once the packing is worth 1-E times the best possible
+    #[arg(long, value_name = "E", default_value = "0.05", value_parser = below_one, conflicts_with_all = ["disjoint", "cover"])]
+    pub(crate) epsilon: f64,
+    /// Find a largest set of edge-disjoint spanning trees; a weight counts parallel edges
+    #[arg(long, conflicts_with = "cover")]
+    pub(crate) disjoint: bool,
+    /// Find the fewest forests that hold every edge; a weight counts parallel edges
+    #[arg(long)]
+    pub(crate) cover: bool,
+    /// Also solve each connected component by itself; -o then writes those answers
+    #[arg(long)]
+    pub(crate) per_component: bool,
+    #[command(flatten)]
+    pub(crate) input: Input,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Cut {
+    #[command(flatten)]
+    pub(crate) output: Output,
+    /// The number of parts
+    #[arg(short = 'k', long, value_name = "K", default_value = "2", value_parser = clap::value_parser!(u32).range(2..))]
+    pub(crate) parts: u32,
+    /// Also cut each connected component by itself; -o then writes those answers
+    #[arg(long)]
+    pub(crate) per_component: bool,
+    #[command(flatten)]
+    pub(crate) input: Input,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Report {
+    /// The page to write
+    #[arg(short, long, value_name = "PATH.html")]
+    pub(crate) output: PathBuf,
+    /// Print one JSON object instead of the summary
+    #[arg(long)]
+    pub(crate) json: bool,
+    #[command(flatten)]
+    pub(crate) input: Input,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Verify {
+    #[command(flatten)]
+    pub(crate) input: Input,
+    /// A file written by --certificate
+    #[arg(help_heading = None::<&str>)]
+    pub(crate) certificate: PathBuf,
+    /// Print one JSON object instead of the summary
+    #[arg(long, help_heading = None::<&str>)]
+    pub(crate) json: bool,
+}
+
+#[derive(Debug, Default, Args)]
+pub(crate) struct Output {
+    /// Print one JSON object instead of the summary
+    #[arg(long)]
+    pub(crate) json: bool,
+    /// Write the result for each vertex or edge: .csv, .tsv, .json, .parquet, .graphml or .gexf
+    #[arg(short = 'o', long = "output", value_name = "PATH")]
+    pub(crate) path: Option<PathBuf>,
+    /// In CSV and TSV, leave labels that a spreadsheet would run as formulas as they are
+    #[arg(long, requires = "path")]
+    pub(crate) raw_labels: bool,
+}

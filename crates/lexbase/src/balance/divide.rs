@@ -1,0 +1,158 @@
+//! Solves a [`Subproblem`] exactly by divide and conquer, on all threads.
+//!
+//! Level a connected subproblem at its mean density. If that works, it is a *piece*: all its vertices
+//! have that density. If not, the cut separates denser from sparser vertices; each edge across it
+//! goes to its sparser end, and the components of both sides are solved in the same way.
+
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use super::flow::Flow;
+use super::shares::Share;
+use super::subproblem::{Node, Subproblem};
+use crate::numbers::Units;
+use crate::numbers::{Amount, Ratio};
+use crate::{Control, Result};
+
+/// Subproblems are handed to other threads in batches of at least this many links.
+const BATCH_LINKS: usize = 2000;
+
+/// The pieces that one task found.
+#[derive(Debug, Default)]
+pub(crate) struct Pieces<W> {
+    densities: Vec<Ratio>,
+    /// The vertices, piece after piece.
+    vertices: Vec<u32>,
+    ends: Vec<u32>,
+    /// For each link in a piece, what its first end holds, scaled by the density's denominator.
+    held: Vec<(u32, W)>,
+}
+
+impl<W: Amount> Pieces<W> {
+    fn add(&mut self, density: Ratio, nodes: &[Node<W>]) {
+        self.densities.push(density);
+        self.vertices.extend(nodes.iter().map(|node| node.id));
+        self.ends.push(self.vertices.len() as u32);
+    }
+
+    fn add_lone(&mut self, node: &Node<W>) {
+        self.add(node.density(), std::slice::from_ref(node));
+    }
+
+    /// Stores what the links of the pieces hold, by id.
+    pub(crate) fn copy_held(&self, held: &mut [W]) {
+        for &(id, amount) in &self.held {
+            held[id as usize] = amount;
+        }
+    }
+
+    /// Each piece's density and vertices.
+    pub(crate) fn iter(&self) -> impl Iterator<Item = (Ratio, &[u32])> {
+        let starts = std::iter::once(&0).chain(&self.ends);
+        let members =
+            starts.zip(&self.ends).map(|(&start, &end)| &self.vertices[start as usize..end as usize]);
+        self.densities.iter().copied().zip(members)
+    }
+}
+
+/// What all tasks of one solve share.
+pub(crate) struct Balancer<'a> {
+    pub(crate) weights: Units<'a>,
+    /// Receives the final share of every link, by id.
+    pub(crate) shares: &'a [Share],
+    /// Whether to fill [`Pieces::held`].
+    pub(crate) keep_held: bool,
+    pub(crate) control: Control<'a>,
+}
+
+struct Job<'a, W> {
+    balancer: &'a Balancer<'a>,
+    results: Mutex<Vec<Result<Pieces<W>>>>,
+    settled: AtomicUsize,
+    nodes: usize,
+}
+
+impl Balancer<'_> {
+    /// Finds the pieces of `problem`, which need not be connected.
+    pub(crate) fn solve<W: Amount>(&self, problem: Subproblem<W>) -> Result<Vec<Pieces<W>>> {
+        let job =
+            Job { balancer: self, results: Mutex::default(), settled: 0.into(), nodes: problem.nodes.len() };
+        let (mut problems, mut lone) = (Vec::new(), Pieces::default());
+        problem.split(&mut problems, |node| lone.add_lone(node));
+        rayon::scope(|scope| job.run(scope, problems, lone));
+        job.results.into_inner().expect("no task panicked").into_iter().collect()
+    }
+}
+
+impl<'a, W: Amount> Job<'a, W> {
+    fn run<'s>(&'s self, scope: &rayon::Scope<'s>, mut todo: Vec<Subproblem<W>>, mut pieces: Pieces<W>) {
+        let mut flow = Flow::default();
+        let mut outcome = Ok(());
+        let mut fresh = 0;
+        self.settled.fetch_add(pieces.vertices.len(), Relaxed);
+        while outcome.is_ok() {
+            self.share_out(scope, &mut todo, fresh);
+            let Some(problem) = todo.pop() else { break };
+            let before = pieces.vertices.len();
+            fresh = todo.len();
+            outcome = self.cut_or_settle(problem, &mut flow, &mut todo, &mut pieces);
+            self.settled.fetch_add(pieces.vertices.len() - before, Relaxed);
+        }
+        self.results.lock().expect("no task panicked").push(outcome.map(|()| pieces));
+    }
+
+    /// Keeps the largest of `todo[fresh..]` for this thread and offers the rest to the others.
+    fn share_out<'s>(&'s self, scope: &rayon::Scope<'s>, todo: &mut Vec<Subproblem<W>>, fresh: usize) {
+        let total: usize = todo[fresh..].iter().map(|problem| problem.links.len()).sum();
+        if total < 3 * BATCH_LINKS || todo.len() - fresh < 2 || rayon::current_num_threads() == 1 {
+            return;
+        }
+        let mut problems = todo.split_off(fresh);
+        let largest =
+            (0..problems.len()).max_by_key(|&at| problems[at].links.len()).expect("there are two problems");
+        let largest = problems.swap_remove(largest);
+        let (mut batch, mut links) = (Vec::new(), 0);
+        for problem in problems {
+            links += problem.links.len();
+            batch.push(problem);
+            if links >= BATCH_LINKS {
+                let batch = std::mem::take(&mut batch);
+                scope.spawn(move |scope| self.run(scope, batch, Pieces::default()));
+                links = 0;
+            }
+        }
+        todo.append(&mut batch);
+        todo.push(largest);
+    }
+
+    fn cut_or_settle(
+        &self,
+        mut problem: Subproblem<W>,
+        flow: &mut Flow<W>,
+        todo: &mut Vec<Subproblem<W>>,
+        pieces: &mut Pieces<W>,
+    ) -> Result<()> {
+        let Balancer { weights, shares, keep_held, control } = *self.balancer;
+        problem.localize();
+        let mean = problem.mean(weights);
+        flow.level(&problem, weights, mean, || {
+            control.report("finding layers", self.settled.load(Relaxed), Some(self.nodes))
+        })?;
+        flow.save_shares(&mut problem);
+        if flow.has_excess() {
+            problem.sever(weights, |node| flow.is_upper(node), |id, share| shares[id as usize].set(share));
+            problem.split(todo, |node| pieces.add_lone(node));
+            return Ok(());
+        }
+        pieces.add(mean, &problem.nodes);
+        for link in &problem.links {
+            shares[link.id as usize].set(link.share);
+        }
+        if keep_held {
+            pieces
+                .held
+                .extend(problem.links.iter().enumerate().map(|(at, link)| (link.id, flow.split(at)[0])));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,346 @@
+//! Levels the loads of a [`Subproblem`] at a given density, by push-relabel.
+//!
+//! At density `p/q`, an edge of weight `w` has `w·q` to split between its ends, and a vertex of
+//! weight `s` should hold `s·p`. What it holds beyond that is its *excess*; a negative excess is a
+//! *deficit*. The arc from `u` to `v` records what `u` holds of that edge, which is all that `u` can
+//! pass to `v`. Any split is feasible, so the flow starts from the links' shares.
+//!
+//! Invariant: a vertex's height is a lower bound on its distance to a deficit along arcs that hold
+//! something. At the end no excess reaches a deficit, and the vertices that reach none are the
+//! largest set `S` that maximises `f(S) - (p/q)·s(S)`: those whose density is `p/q` or more.
+//!
+//! Overflow: see `numbers/amount.rs`.
+
+use std::hint::select_unpredictable;
+use std::ops::Range;
+
+use super::subproblem::{CACHED_NODES, Subproblem};
+use crate::Result;
+use crate::graphs::Adjacency;
+use crate::numbers::Units;
+use crate::numbers::{Amount, Ratio};
+use crate::runtime::parallel::prefetch;
+
+/// The height of a vertex that reaches no deficit.
+const CUT_OFF: u32 = u32::MAX;
+/// Up to this degree, a scan of all arcs without branches beats keeping a cursor.
+const LOW_DEGREE: usize = 20;
+
+/// One direction of a link. The flags let searches run without reading any amount.
+#[derive(Clone, Copy, Debug, Default)]
+struct Arc {
+    /// The far end, with [`Self::GIVES`] and [`Self::TAKES`].
+    flagged_head: u32,
+    /// Twice the link's position, plus 1 if the arc leaves its second end.
+    slot: u32,
+}
+
+impl Arc {
+    /// The tail holds some of the link.
+    const GIVES: u32 = 1 << 31;
+    /// The head holds some of the link.
+    const TAKES: u32 = 1 << 30;
+
+    #[inline]
+    fn flags(gives: bool, takes: bool) -> u32 {
+        u32::from(gives) * Self::GIVES + u32::from(takes) * Self::TAKES
+    }
+
+    #[inline]
+    fn head(self) -> usize {
+        (self.flagged_head & (Self::TAKES - 1)) as usize
+    }
+
+    #[inline]
+    fn has(self, flags: u32) -> bool {
+        self.flagged_head & flags == flags
+    }
+}
+
+/// The state of a link, for each of its two ends.
+#[derive(Clone, Copy, Debug)]
+struct Split<W> {
+    held: [W; 2],
+    /// The position of the arc that leaves the end.
+    arcs: [u32; 2],
+}
+
+/// The flow's state. One value serves many subproblems, so that its memory is reused.
+#[derive(Debug, Default)]
+pub(crate) struct Flow<W> {
+    arcs: Adjacency<Arc>,
+    splits: Vec<Split<W>>,
+    excess: Vec<W>,
+    height: Vec<u32>,
+    /// No arc of a vertex before this one leads downhill.
+    cursor: Vec<u32>,
+    queue: Vec<u32>,
+    active: Vec<u32>,
+    next_active: Vec<u32>,
+}
+
+impl<W: Amount> Flow<W> {
+    /// Moves excess to deficits until no more can move. `poll` may cancel.
+    pub(crate) fn level(
+        &mut self,
+        problem: &Subproblem<W>,
+        weights: Units,
+        density: Ratio,
+        poll: impl Fn() -> Result<()>,
+    ) -> Result<()> {
+        self.build(problem, weights, density);
+        self.cancel_along_forest();
+        loop {
+            poll()?;
+            self.global_relabel();
+            if self.active.is_empty() {
+                return Ok(());
+            }
+            self.discharge_active();
+        }
+    }
+
+    /// Whether some vertex is left above the density.
+    pub(crate) fn has_excess(&self) -> bool {
+        self.excess.iter().any(|&excess| excess > W::ZERO)
+    }
+
+    /// Whether the node's true density is at least the one levelled at.
+    #[inline]
+    pub(crate) fn is_upper(&self, node: u32) -> bool {
+        self.height[node as usize] == CUT_OFF
+    }
+
+    /// What the ends of the link at `position` hold.
+    #[inline]
+    pub(crate) fn split(&self, position: usize) -> [W; 2] {
+        self.splits[position].held
+    }
+
+    /// Stores the flow in the links as the warm start for the next one.
+    pub(crate) fn save_shares(&self, problem: &mut Subproblem<W>) {
+        for (link, &Split { held: [first, second], .. }) in problem.links.iter_mut().zip(&self.splits) {
+            link.share = (first.to_f64() / (first + second).to_f64().max(1.0)) as f32;
+        }
+    }
+
+    fn build(&mut self, problem: &Subproblem<W>, weights: Units, density: Ratio) {
+        let (p, q) = (W::of_signed(density.numerator), W::of(density.denominator));
+        let count = problem.nodes.len();
+        self.excess.clear();
+        self.excess.extend(problem.nodes.iter().map(|node| node.fixed_load * q - node.size * p));
+        self.height.resize(count, 0);
+        self.queue.resize(count + 1, 0);
+        self.cursor.resize(count, 0);
+        // Out of `self`, the compiler keeps its fields in registers.
+        let (mut arcs, excess) = (std::mem::take(&mut self.arcs), &mut self.excess[..]);
+        arcs.clear(count);
+        self.splits.clear();
+        self.splits.extend(problem.links.iter().map(|link| {
+            let [u, v] = link.ends;
+            let whole = weights.each.map_or(q, |each| W::of(each[link.id as usize]) * q);
+            let held = whole.portion(link.share);
+            arcs.count(u);
+            arcs.count(v);
+            excess[u as usize] += held;
+            excess[v as usize] += whole - held;
+            Split { held: [held, whole - held], arcs: [0; 2] }
+        }));
+        arcs.make_room();
+        for (at, (link, split)) in problem.links.iter().zip(&mut self.splits).enumerate() {
+            let ([u, v], slot) = (link.ends, 2 * at as u32);
+            let [first, second] = split.held.map(|held| held > W::ZERO);
+            split.arcs = [
+                arcs.push(u, Arc { flagged_head: v | Arc::flags(first, second), slot }),
+                arcs.push(v, Arc { flagged_head: u | Arc::flags(second, first), slot: slot + 1 }),
+            ];
+        }
+        self.arcs = arcs;
+    }
+
+    /// Moves as much of `amount` as `tail` holds along its arc.
+    #[inline(always)]
+    fn send(&mut self, tail: usize, arc: Arc, amount: W) {
+        let (link, side) = (arc.slot as usize / 2, arc.slot as usize % 2);
+        let Split { held, arcs: places } = &mut self.splits[link];
+        let amount = amount.min(held[side]).max(-held[1 - side]);
+        held[side] -= amount;
+        held[1 - side] += amount;
+        self.excess[tail] -= amount;
+        self.excess[arc.head()] += amount;
+        let (gives, takes) = (held[side] > W::ZERO, held[1 - side] > W::ZERO);
+        if Arc::flags(gives, takes) | arc.head() as u32 != arc.flagged_head {
+            let arcs = self.arcs.entries_mut();
+            arcs[places[side] as usize].flagged_head = arc.head() as u32 | Arc::flags(gives, takes);
+            arcs[places[1 - side] as usize].flagged_head = tail as u32 | Arc::flags(takes, gives);
+        }
+    }
+
+    /// Breadth-first search along arcs that have `flags`, from `queue[next..end]`, which have their
+    /// heights. Returns the new end of the queue.
+    #[inline(always)]
+    fn search(&mut self, flags: u32, mut next: usize, mut end: usize) -> usize {
+        let arcs = &self.arcs;
+        let (height, queue) = (&mut self.height[..], &mut self.queue[..]);
+        while next < end && end < height.len() {
+            if next + 16 < end {
+                arcs.prefetch_start(queue[next + 16] as usize);
+                arcs.prefetch(queue[next + 8] as usize);
+            }
+            let node = queue[next] as usize;
+            let above = height[node] + 1;
+            for arc in arcs.row(node) {
+                let known = height[arc.head()];
+                let found = (known == CUT_OFF) & arc.has(flags);
+                height[arc.head()] = select_unpredictable(found, above, known);
+                queue[end] = arc.head() as u32;
+                end += usize::from(found);
+            }
+            next += 1;
+        }
+        end
+    }
+
+    /// A good warm start leaves a little excess or deficit everywhere, which push-relabel would
+    /// collect one relabel at a time. This cancels them in one pass, from the leaves of a forest of
+    /// split links to its roots.
+    fn cancel_along_forest(&mut self) {
+        const SPLIT: u32 = Arc::GIVES | Arc::TAKES;
+        self.height.fill(CUT_OFF);
+        let mut end = 0;
+        for root in 0..self.height.len() {
+            if self.height[root] == CUT_OFF {
+                (self.height[root], self.queue[end]) = (0, root as u32);
+                end = self.search(SPLIT, end, end + 1);
+            }
+        }
+        for at in (0..end).rev() {
+            if let Some(soon) = at.checked_sub(8) {
+                self.arcs.prefetch(self.queue[soon] as usize);
+            }
+            let node = self.queue[at] as usize;
+            for place in self.arcs.span(node) {
+                if self.excess[node] == W::ZERO {
+                    break;
+                }
+                let arc = self.arcs.entries()[place];
+                if arc.has(SPLIT) & (self.height[arc.head()] < self.height[node]) {
+                    self.send(node, arc, self.excess[node]);
+                }
+            }
+        }
+    }
+
+    /// Sets every height to the true distance, and lists the vertices that can push, highest first.
+    fn global_relabel(&mut self) {
+        let mut end = 0;
+        for (node, (height, &excess)) in self.height.iter_mut().zip(&self.excess).enumerate() {
+            *height = select_unpredictable(excess < W::ZERO, 0, CUT_OFF);
+            self.queue[end] = node as u32;
+            end += usize::from(excess < W::ZERO);
+        }
+        self.cursor.copy_from_slice(self.arcs.starts());
+        let end = self.search(Arc::TAKES, 0, end);
+        self.active.clear();
+        self.active
+            .extend(self.queue[..end].iter().rev().filter(|&&node| self.excess[node as usize] > W::ZERO));
+    }
+
+    /// Discharges vertices in turn, until relabelling has cost about as much as [`Self::global_relabel`].
+    fn discharge_active(&mut self) {
+        let budget = self.splits.len() + 5 * self.excess.len();
+        let is_large = self.excess.len() > CACHED_NODES;
+        let mut work = 0;
+        while !self.active.is_empty() && work <= budget {
+            for at in 0..self.active.len() {
+                if is_large {
+                    self.prefetch_ahead(at);
+                }
+                let node = self.active[at] as usize;
+                let arcs = self.arcs.span(node);
+                let relabelled = if arcs.len() <= LOW_DEGREE {
+                    self.discharge_to_lowest(node, arcs.clone())
+                } else {
+                    self.discharge_from_cursor(node, arcs.clone())
+                };
+                work += if relabelled { arcs.len() + 4 } else { 1 };
+            }
+            std::mem::swap(&mut self.active, &mut self.next_active);
+            self.next_active.clear();
+        }
+    }
+
+    /// Asks for what the active vertices after the one `at` will need, in the order of the lookups.
+    #[inline(always)]
+    fn prefetch_ahead(&self, at: usize) {
+        let Some(ahead) = self.active.get(at..at + 13) else { return };
+        self.arcs.prefetch_start(ahead[12] as usize);
+        prefetch(&self.excess, ahead[12] as usize);
+        self.arcs.prefetch(ahead[8] as usize);
+        for arc in self.arcs.row(ahead[3] as usize).iter().take(4) {
+            prefetch(&self.height, arc.head());
+            prefetch(&self.excess, arc.head());
+            prefetch(&self.splits, arc.slot as usize / 2);
+        }
+    }
+
+    /// Pushes along the arc; true if that ends the node's excess.
+    #[inline(always)]
+    fn push(&mut self, node: usize, arc: Arc) -> bool {
+        let before = self.excess[arc.head()];
+        self.send(node, arc, self.excess[node]);
+        if (before <= W::ZERO) & (self.excess[arc.head()] > W::ZERO) {
+            self.next_active.push(arc.head() as u32);
+        }
+        self.excess[node] == W::ZERO
+    }
+
+    /// The lowest neighbour that can be pushed to: its height and its arc.
+    #[inline(always)]
+    fn lowest(&self, arcs: Range<usize>) -> (u32, usize) {
+        let key = |(place, arc): (usize, &Arc)| {
+            let height = select_unpredictable(arc.has(Arc::GIVES), self.height[arc.head()], CUT_OFF);
+            u64::from(height) << 32 | place as u64
+        };
+        let least = arcs.clone().zip(&self.arcs.entries()[arcs]).map(key).fold(u64::MAX, u64::min);
+        ((least >> 32) as u32, least as u32 as usize)
+    }
+
+    /// Puts the node just above `lowest`; false if that cuts it off.
+    #[inline(always)]
+    fn relabel(&mut self, node: usize, lowest: u32) -> bool {
+        let connected = (lowest as usize) < self.height.len();
+        self.height[node] = if connected { lowest + 1 } else { CUT_OFF };
+        connected
+    }
+
+    /// Empties a node of low degree into its lowest neighbours. Returns whether it was relabelled.
+    #[inline(always)]
+    fn discharge_to_lowest(&mut self, node: usize, arcs: Range<usize>) -> bool {
+        let before = self.height[node];
+        loop {
+            let (lowest, place) = self.lowest(arcs.clone());
+            if !self.relabel(node, lowest) || self.push(node, self.arcs.entries()[place]) {
+                return self.height[node] != before;
+            }
+        }
+    }
+
+    /// Pushes downhill from the cursor on, and relabels if excess is left. Returns whether it did.
+    fn discharge_from_cursor(&mut self, node: usize, arcs: Range<usize>) -> bool {
+        let height = self.height[node];
+        for place in self.cursor[node] as usize..arcs.end {
+            let arc = self.arcs.entries()[place];
+            if (self.height[arc.head()] < height) & arc.has(Arc::GIVES) && self.push(node, arc) {
+                self.cursor[node] = place as u32;
+                return false;
+            }
+        }
+        let (lowest, place) = self.lowest(arcs);
+        if self.relabel(node, lowest) {
+            self.cursor[node] = place as u32;
+            self.next_active.push(node as u32);
+        }
+        true
+    }
+}

@@ -1,0 +1,31 @@
+//! The one engine: split each edge's weight among its ends, on top of fixed loads, so that loads over
+//! vertex weights are as level as possible.
+//!
+//! A caller builds a [`Subproblem`], and then asks for as much as it needs:
+//!
+//! | Question | Ask |
+//! | --- | --- |
+//! | Every node's density | [`Balancer::solve`] |
+//! | The densest nodes alone | [`densest_nodes`] |
+//! | Which nodes reach a given density | [`Flow::level`], on which the other two are built |
+//!
+//! Each starts from the shares that the links carry: those of a [`Guess`], or of an earlier solve. Any
+//! shares are valid, so they decide speed and never the answer.
+
+mod dinkelbach;
+mod divide;
+mod flow;
+mod guess;
+mod hypergraph_guess;
+mod shares;
+mod subproblem;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use dinkelbach::densest_nodes;
+pub(crate) use divide::Balancer;
+pub(crate) use flow::Flow;
+pub(crate) use guess::{Guess, balanced_shares};
+pub(crate) use hypergraph_guess::{HypergraphGuess, holding_pin};
+pub(crate) use shares::{AllEdges, Edges, Share};
+pub(crate) use subproblem::{Link, Node, Subproblem};

@@ -1,0 +1,49 @@
+//! Small facts that summaries show, and limits that depend on the machine.
+
+use std::cmp::Reverse;
+
+use crate::runtime::memory;
+use crate::{Graph, Network, Partition};
+
+/// The peak memory of listing and solving, with room to spare.
+const BYTES_PER_CLIQUE_MEMBER: u64 = 120;
+
+/// The most cliques of this size that the free memory can solve.
+pub fn most_cliques(size: usize) -> usize {
+    usize::try_from(memory::available() / BYTES_PER_CLIQUE_MEMBER / size.max(1) as u64).unwrap_or(usize::MAX)
+}
+
+/// Each vertex's number of edges inside the set, and the number of those edges.
+pub fn inner_degrees(network: Network, members: &[u32]) -> (Vec<u32>, usize) {
+    let mut is_member = vec![false; network.vertex_count()];
+    for &vertex in members {
+        is_member[vertex as usize] = true;
+    }
+    let (mut degree, mut inside) = (vec![0; network.vertex_count()], 0);
+    for ends in (0..network.edge_count()).map(|edge| network.members(edge)) {
+        if ends.iter().all(|&vertex| is_member[vertex as usize]) {
+            for &vertex in ends {
+                degree[vertex as usize] += 1;
+            }
+            inside += 1;
+        }
+    }
+    (degree, inside)
+}
+
+/// The links between parts, each from its smaller part. Those that separate the most come first.
+pub fn links_by_effect(graph: &Graph, partition: &Partition) -> Vec<[u32; 2]> {
+    let mut sizes = vec![0; partition.count()];
+    for &part in partition.part_of() {
+        sizes[part as usize] += 1;
+    }
+    let size = |vertex: u32| sizes[partition.part_of()[vertex as usize] as usize];
+    let smaller_first = |[u, v]: [u32; 2]| if size(u) <= size(v) { [u, v] } else { [v, u] };
+    let mut links: Vec<_> = partition
+        .crossing_edges(graph)
+        .into_iter()
+        .map(|edge| smaller_first(graph.edges()[edge as usize]))
+        .collect();
+    links.sort_by_key(|ends| Reverse(ends.map(size)));
+    links
+}

@@ -1,0 +1,129 @@
+//! Lists the k-cliques of a graph as a hypergraph.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use rayon::prelude::*;
+
+use crate::graphs::{Adjacency, Renumbering};
+use crate::runtime::require;
+use crate::{Control, Error, Graph, Hypergraph, MAX_SIZE, Result, cores};
+
+/// The hypergraph of all cliques of `size` vertices. Its densest subgraph has the most cliques per vertex.
+///
+/// Vertex weights carry over. Edge weights, loops and parallel edges play no part. The cliques are
+/// counted before any is stored, and counting stops at `most`, so a refusal is quick. Solving takes
+/// up to 120 bytes for each member of each clique.
+///
+/// ```
+/// use lexbase::{Control, Graph, cliques};
+///
+/// let graph = Graph::new(4, vec![[0, 1], [1, 2], [0, 2], [2, 3]])?;
+/// let triangles = cliques(&graph, 3, 1000, Control::default())?;
+/// assert_eq!((triangles.edge_count(), triangles.members(0)), (1, &[0, 1, 2][..]));
+/// # Ok::<(), lexbase::Error>(())
+/// ```
+///
+/// # Errors
+/// If `size` is below 2, there are more than `most` cliques, or `control` cancels.
+pub fn cliques(graph: &Graph, size: usize, most: usize, control: Control) -> Result<Hypergraph> {
+    require!(size >= 2, "a clique needs 2 vertices or more, not {size}");
+    let most = most.min((MAX_SIZE - graph.vertex_count()) / size);
+    let later = later_neighbours(graph);
+    let roots = || (0..graph.vertex_count() as u32).into_par_iter().with_max_len(256);
+    let search =
+        || Search { later: &later, size, control, clique: Vec::new(), candidates: Vec::new(), steps: 0 };
+    let count = AtomicUsize::new(0);
+    roots().try_for_each_init(search, |search, root| {
+        search.from(root, &mut |_, last| match count.fetch_add(last.len(), Relaxed) + last.len() > most {
+            true => Err(Error::TooLarge(format!(
+                "the graph has more than {most} cliques of {size} vertices, which is the limit; choose a smaller size or a part of the graph"
+            ))),
+            false => Ok(()),
+        })
+    })?;
+    let lists = roots().map_init(search, |search, root| {
+        let mut list = Vec::new();
+        search.from(root, &mut |clique, last| {
+            for vertex in last {
+                list.extend(clique.iter().chain([vertex]));
+            }
+            Ok(())
+        })?;
+        Ok(list)
+    });
+    let lists: Vec<Vec<u32>> = lists.collect::<Result<_>>()?;
+    let hypergraph = Hypergraph::new(graph.vertex_count(), lists.iter().flat_map(|list| list.chunks(size)))?;
+    match graph.vertex_weights() {
+        Some(weights) => hypergraph.with_vertex_weights(weights.clone()),
+        None => Ok(hypergraph),
+    }
+}
+
+/// Each vertex's distinct neighbours that are peeled after it, ascending. No list passes the largest core number.
+fn later_neighbours(graph: &Graph) -> Adjacency<u32> {
+    let peeled = Renumbering::of(graph.vertex_count(), cores(graph).peeling_order().to_vec());
+    let forward = |&[u, v]: &[u32; 2]| if peeled.number(u) < peeled.number(v) { (u, v) } else { (v, u) };
+    let mut arcs: Vec<_> = graph.edges().iter().filter(|[u, v]| u != v).map(forward).collect();
+    arcs.par_sort_unstable();
+    arcs.dedup();
+    Adjacency::group(graph.vertex_count(), arcs.iter().copied())
+}
+
+/// Takes a clique that lacks one vertex, and the vertices that complete it.
+type Visit<'a> = &'a mut dyn FnMut(&[u32], &[u32]) -> Result<()>;
+
+struct Search<'a> {
+    later: &'a Adjacency<u32>,
+    size: usize,
+    control: Control<'a>,
+    clique: Vec<u32>,
+    /// For each vertex of `clique` in turn, the common later neighbours up to it.
+    candidates: Vec<u32>,
+    steps: usize,
+}
+
+impl Search<'_> {
+    /// Visits the cliques whose first peeled vertex is `root`.
+    fn from(&mut self, root: u32, visit: Visit) -> Result<()> {
+        self.clique.clear();
+        self.clique.push(root);
+        self.later.row(root as usize).clone_into(&mut self.candidates);
+        // For each depth: where its candidates start, and those still to try.
+        let mut levels = vec![(0, 0..self.candidates.len())];
+        while let Some((start, untried)) = levels.last_mut() {
+            let here = *start..untried.end;
+            let missing = self.size - self.clique.len();
+            if missing == 1 {
+                visit(&self.clique, &self.candidates[here.clone()])?;
+            }
+            match untried.next().filter(|_| missing > 1 && here.len() >= missing) {
+                Some(at) => {
+                    self.extend(self.candidates[at], here.clone())?;
+                    levels.push((here.end, here.end..self.candidates.len()));
+                }
+                None => {
+                    self.candidates.truncate(here.start);
+                    self.clique.pop();
+                    levels.pop();
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds `vertex`, and appends those of the candidates `among` that are its later neighbours.
+    fn extend(&mut self, vertex: u32, mut among: std::ops::Range<usize>) -> Result<()> {
+        self.clique.push(vertex);
+        let (row, mut at) = (self.later.row(vertex as usize), 0);
+        while at < row.len() && !among.is_empty() {
+            let (candidate, neighbour) = (self.candidates[among.start], row[at]);
+            if candidate == neighbour {
+                self.candidates.push(candidate);
+            }
+            among.start += usize::from(candidate <= neighbour);
+            at += usize::from(neighbour <= candidate);
+        }
+        self.steps += 1;
+        if self.steps % 4096 == 1 { self.control.report("listing cliques", 0, None) } else { Ok(()) }
+    }
+}

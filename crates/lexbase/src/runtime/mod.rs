@@ -1,0 +1,11 @@
+//! What every solver runs on: errors, progress, threads and memory.
+
+mod control;
+mod error;
+pub(crate) mod memory;
+pub(crate) mod parallel;
+
+pub use control::{Control, Progress};
+pub use error::{Error, Result};
+
+pub(crate) use error::require;

@@ -1,0 +1,93 @@
+//! Writes the certificate of ideal loads: for each layer, a level orientation of its contracted edges.
+
+use std::io::{self, Write};
+
+use super::IdealLoads;
+use super::minor::Minor;
+use crate::balance::Flow;
+use crate::certificate::{Claim, Writer};
+use crate::graphs::UnionFind;
+use crate::graphs::{Adjacency, Renumbering};
+use crate::numbers::{Amount, with_amount};
+use crate::{Graph, Partition};
+
+impl IdealLoads {
+    /// Writes the proof, for [`verify`](crate::verify). `graph` must be the one that was solved, and
+    /// `name` must give each vertex a different label. It takes one more flow for each layer.
+    ///
+    /// # Errors
+    /// If `out` fails, or the graph is another one.
+    pub fn write_certificate(
+        &self,
+        graph: &Graph,
+        name: impl Fn(u32) -> String,
+        mut out: impl Write,
+    ) -> io::Result<()> {
+        if !self.fits(graph) {
+            return Err(other_graph());
+        }
+        write(self, graph, &name, &mut out)
+    }
+}
+
+fn other_graph() -> io::Error {
+    io::Error::new(io::ErrorKind::InvalidInput, "these loads are for another graph")
+}
+
+fn write(
+    loads: &IdealLoads,
+    graph: &Graph,
+    name: &dyn Fn(u32) -> String,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let vertices: Vec<u32> = (0..graph.vertex_count() as u32).collect();
+    let mut writer = Writer::start(Claim::Loads, graph.into(), &vertices, out)?;
+    vertices.iter().try_for_each(|&vertex| writer.declare(&name(vertex)))?;
+    with_amount!([graph.edge_units().total, vertices.len() as u128], |W| write_layers::<W>(
+        loads,
+        graph,
+        &mut writer
+    ))?;
+    writer.finish()
+}
+
+fn write_layers<W: Amount>(loads: &IdealLoads, graph: &Graph, writer: &mut Writer) -> io::Result<()> {
+    let layered =
+        graph.usable_edges().filter_map(|(edge, _)| Some((loads.layer_of(edge)? as u32, edge as u32)));
+    let by_layer = Adjacency::group(loads.strengths.len(), layered);
+    let (mut contracted, mut flow) = (UnionFind::new(graph.vertex_count()), Flow::<W>::default());
+    let mut numbers = Renumbering::empty(graph.vertex_count());
+    for (layer, &strength) in loads.strengths.iter().enumerate().rev() {
+        let edges = by_layer.row(layer);
+        numbers.clear();
+        let mut node_of = |end: u32| numbers.insert(contracted.find(end));
+        let ends: Vec<_> = edges.iter().map(|&edge| graph.edges()[edge as usize].map(&mut node_of)).collect();
+        let count = numbers.chosen().len() as u32;
+        let mut minor = Minor::<W>::new(0..count, false);
+        for (&ends, &edge) in ends.iter().zip(edges) {
+            minor.push(ends, 0.5, graph.edge_units().get(edge as usize));
+        }
+        // Any node can be the root of its component; a hub makes the flow and the check quickest.
+        let degree = crate::runtime::parallel::degrees(&ends, count as usize);
+        for nodes in Partition::joining(count as usize, ends.iter().copied()).parts() {
+            let root = nodes.into_iter().max_by_key(|&node| degree[node as usize]).expect("no part is empty");
+            minor.problem.nodes[root as usize].size = W::ZERO;
+        }
+        minor.problem.localize();
+        if flow.level(&minor.problem, minor.units(), strength, || Ok(())).is_err() || flow.has_excess() {
+            return Err(other_graph());
+        }
+        writer
+            .word("layer")
+            .number(strength.numerator.unsigned_abs())
+            .number(strength.denominator)
+            .end_line()?;
+        for (at, link) in minor.problem.links.iter().enumerate() {
+            let [u, v] = graph.edges()[edges[link.id as usize] as usize];
+            let [first, second] = flow.split(at).map(|held| held.widen().as_u256());
+            writer.word("e").vertex(u).number(first).vertex(v).number(second).end_line()?;
+            contracted.union(u, v);
+        }
+    }
+    Ok(())
+}

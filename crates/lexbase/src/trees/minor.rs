@@ -1,0 +1,183 @@
+//! A subproblem of the ideal loads, and the ways to make smaller ones: subgraphs, contraction, blocks.
+
+use hashbrown::HashMap;
+use hashbrown::hash_map::Entry;
+
+use crate::balance::{Link, Node, Subproblem};
+use crate::graphs::{Adjacency, Renumbering};
+use crate::numbers::Units;
+use crate::numbers::{Amount, Ratio};
+
+/// A graph without loops. A node's id is its number in the minor that this one came from, and a
+/// link's id is its place in `capacities`.
+pub(super) struct Minor<W> {
+    pub(super) problem: Subproblem<W>,
+    pub(super) capacities: Vec<u128>,
+}
+
+impl<W: Amount> Minor<W> {
+    pub(super) fn new(ids: impl Iterator<Item = u32>, is_local: bool) -> Self {
+        let nodes = ids.map(|id| Node { id, fixed_load: W::ZERO, size: W::of(1) }).collect();
+        Self { problem: Subproblem { nodes, links: Vec::new(), is_local }, capacities: Vec::new() }
+    }
+
+    #[inline]
+    pub(super) fn push(&mut self, ends: [u32; 2], share: f32, capacity: u128) {
+        self.problem.links.push(Link { ends, id: self.capacities.len() as u32, share });
+        self.capacities.push(capacity);
+    }
+
+    pub(super) fn units(&self) -> Units<'_> {
+        Units { each: Some(&self.capacities), exponent: 0, total: 0 }
+    }
+
+    /// Its capacity over the edges of a spanning tree.
+    pub(super) fn mean(&self) -> Ratio {
+        Ratio::new(self.capacities.iter().sum(), self.problem.nodes.len() as u128 - 1)
+    }
+
+    /// Makes the node of highest degree the one that holds nothing, and returns it.
+    pub(super) fn choose_root(&mut self) -> usize {
+        let mut degree = vec![W::ZERO; self.problem.nodes.len()];
+        for link in &self.problem.links {
+            for &end in &link.ends {
+                degree[end as usize] += W::of(self.capacities[link.id as usize]);
+            }
+        }
+        let root = (0..degree.len()).max_by_key(|&node| degree[node]).expect("a minor has nodes");
+        self.problem.nodes[root].size = W::ZERO;
+        root
+    }
+
+    /// The links for which `is_kept`, on the same nodes, whose ids are now their positions.
+    pub(super) fn subgraph(&self, is_kept: impl Fn([u32; 2]) -> bool) -> Self {
+        let mut minor = Self::new(0..self.problem.nodes.len() as u32, self.problem.is_local);
+        minor.problem.links.reserve(self.problem.links.len());
+        minor.capacities.reserve(self.problem.links.len());
+        for link in self.problem.links.iter().filter(|link| is_kept(link.ends)) {
+            minor.push(link.ends, link.share, self.capacities[link.id as usize]);
+        }
+        minor
+    }
+
+    /// Makes one node of each class, numbered by first member, and one link of those that become parallel.
+    pub(super) fn contract(&self, class_of: &[u32], classes: usize) -> Self {
+        let (mut ids, mut is_merged) = (Vec::with_capacity(classes), vec![false; classes]);
+        for (node, &class) in self.problem.nodes.iter().zip(class_of) {
+            if class as usize == ids.len() { ids.push(node.id) } else { is_merged[class as usize] = true }
+        }
+        let mut minor = Self::new(ids.into_iter(), self.problem.is_local);
+        let mut known: HashMap<[u32; 2], usize> = HashMap::new();
+        for link in &self.problem.links {
+            let ([u, v], capacity) =
+                (link.ends.map(|end| class_of[end as usize]), self.capacities[link.id as usize]);
+            let (ends, share) = if u < v { ([u, v], link.share) } else { ([v, u], 1.0 - link.share) };
+            if u == v {
+                continue;
+            }
+            if is_merged[u as usize] || is_merged[v as usize] {
+                match known.entry(ends) {
+                    Entry::Vacant(entry) => _ = entry.insert(minor.capacities.len()),
+                    Entry::Occupied(entry) => {
+                        let (twin, total) =
+                            (&mut minor.problem.links[*entry.get()], &mut minor.capacities[*entry.get()]);
+                        *total += capacity;
+                        let portion = (W::of(capacity).to_f64() / W::of(*total).to_f64()) as f32;
+                        twin.share = (twin.share + (share - twin.share) * portion).clamp(0.0, 1.0);
+                        continue;
+                    }
+                }
+            }
+            minor.push(ends, share, capacity);
+        }
+        minor
+    }
+
+    /// Splits at cut vertices. Blocks of several links go to `blocks`; `bridge` gets the ids of the
+    /// ends and the capacity of each other link.
+    pub(super) fn into_blocks(self, blocks: &mut Vec<Self>, mut bridge: impl FnMut([u32; 2], u128)) {
+        let Subproblem { nodes, links, is_local } = &self.problem;
+        let Blocks { block_of_node, entry_time, count } = find_blocks(nodes.len(), links);
+        // A link is in the block of the end that the search reached later.
+        let block_of = |&Link { ends: [u, v], .. }: &Link| {
+            block_of_node[if entry_time[u as usize] > entry_time[v as usize] { u } else { v } as usize]
+        };
+        let by_block = Adjacency::group(count, links.iter().map(block_of).zip(0u32..));
+        let mut numbers = Renumbering::empty(nodes.len());
+        for block in 0..count {
+            if let &[only] = by_block.row(block) {
+                let link = links[only as usize];
+                bridge(link.ends.map(|end| nodes[end as usize].id), self.capacities[link.id as usize]);
+                continue;
+            }
+            let mut minor = Self::new(std::iter::empty(), *is_local);
+            minor.problem.links.reserve_exact(by_block.row(block).len());
+            minor.capacities.reserve_exact(by_block.row(block).len());
+            for link in by_block.row(block).iter().map(|&link| &links[link as usize]) {
+                let ends = link.ends.map(|end| numbers.insert(end));
+                minor.push(ends, link.share, self.capacities[link.id as usize]);
+            }
+            let node = |&node: &u32| Node { size: W::of(1), ..nodes[node as usize] };
+            minor.problem.nodes = numbers.chosen().iter().map(node).collect();
+            numbers.clear();
+            blocks.push(minor);
+        }
+    }
+}
+
+struct Blocks {
+    /// The block of the link by which each node was reached.
+    block_of_node: Vec<u32>,
+    /// From 1, when the search reached each node.
+    entry_time: Vec<u32>,
+    count: usize,
+}
+
+/// A node on the path of the search.
+struct Visit<'a> {
+    node: usize,
+    untried: std::slice::Iter<'a, u32>,
+    /// The earliest entry time that its subtree touches.
+    low: u32,
+}
+
+/// Hopcroft and Tarjan's search, without recursion.
+fn find_blocks(node_count: usize, links: &[Link]) -> Blocks {
+    let neighbours = Adjacency::of_edges(node_count, links.iter().map(|link| link.ends), |_, head| head);
+    let (mut block_of_node, mut entry_time) = (vec![0; node_count], vec![0u32; node_count]);
+    let (mut count, mut clock) = (0, 0);
+    let (mut path, mut open) = (Vec::new(), Vec::new());
+    let mut enter = |node: usize, entry_time: &mut [u32]| {
+        clock += 1;
+        entry_time[node] = clock;
+        Visit { node, untried: neighbours.row(node).iter(), low: clock }
+    };
+    for start in 0..node_count {
+        if entry_time[start] != 0 {
+            continue;
+        }
+        path.push(enter(start, &mut entry_time));
+        while let Some(Visit { untried, low, .. }) = path.last_mut() {
+            let is_new = |head: &&u32| {
+                // A time of 0 wraps to the largest, so a new node lowers nothing.
+                *low = (*low).min(entry_time[**head as usize].wrapping_sub(1).saturating_add(1));
+                entry_time[**head as usize] == 0
+            };
+            if let Some(&head) = untried.find(is_new) {
+                open.push(head as usize);
+                path.push(enter(head as usize, &mut entry_time));
+            } else if let (Some(done), Some(parent)) = (path.pop(), path.last_mut()) {
+                parent.low = done.low.min(parent.low);
+                if done.low >= entry_time[parent.node] {
+                    let first =
+                        open.iter().rposition(|&member| member == done.node).expect("the node is open");
+                    for member in open.drain(first..) {
+                        block_of_node[member] = count;
+                    }
+                    count += 1;
+                }
+            }
+        }
+    }
+    Blocks { block_of_node, entry_time, count: count as usize }
+}
