@@ -73,7 +73,8 @@ impl<'a> Job<'a> {
         }
         let start = Instant::now();
         let display = Display::start("reading");
-        let data = lexbase_io::read(&input.file, &input.read_options())?;
+        // SAFETY: the manual asks that input stays as it is, and the process is the command's own to lose.
+        let data = unsafe { lexbase_io::read_mapped(&input.file, &input.read_options()) }?;
         drop(display);
         for text in data.notices() {
             notice(text);

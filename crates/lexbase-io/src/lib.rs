@@ -36,4 +36,4 @@ pub use input::Bytes;
 pub use labels::Labels;
 pub use options::{Format, ReadOptions, VertexWeights};
 pub use output::{Cell, OutputFormat, PendingFile, Rows, Table, WriteOptions};
-pub use read::{read, read_bytes};
+pub use read::{read, read_bytes, read_mapped};

@@ -7,7 +7,7 @@ use lexbase::{Decimal, Weights};
 
 use crate::dataset::Content;
 use crate::error::{Fault, Parsed, Result, counted, fail};
-use crate::input::{File, decode, display_name};
+use crate::input::{Access, File, decode, display_name};
 use crate::raw::Raw;
 use crate::{Dataset, Format, ReadOptions, VertexWeights, formats, rules, vertex_weights};
 
@@ -17,8 +17,24 @@ use crate::{Dataset, Format, ReadOptions, VertexWeights, formats, rules, vertex_
 /// # Errors
 /// If the file cannot be read, or cannot be understood without a risky guess.
 pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Dataset> {
-    let name = display_name(path.as_ref());
-    let (format, raw) = parse(&name, File::load_all(path.as_ref())?, options)?;
+    read_with(path.as_ref(), options, Access::COPY)
+}
+
+/// Like [`read`], but large files are mapped into memory instead of copied, which saves time and memory.
+///
+/// # Safety
+/// The files must not change until this returns. If one shrinks, the system ends the process.
+///
+/// # Errors
+/// As for [`read`].
+pub unsafe fn read_mapped(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Dataset> {
+    // SAFETY: the caller's promise; a `Dataset` owns all that it keeps.
+    read_with(path.as_ref(), options, unsafe { Access::map() })
+}
+
+fn read_with(path: &Path, options: &ReadOptions, access: Access) -> Result<Dataset> {
+    let name = display_name(path);
+    let (format, raw) = parse(&name, File::load_all(path, access)?, options)?;
     finish(&name, format, raw, options)
 }
 

@@ -13,7 +13,8 @@ use crate::json::Object;
 use crate::summary::Summary;
 
 pub(super) fn run(arguments: &Verify) -> Result<()> {
-    let certificate = Bytes::load(&arguments.certificate)?;
+    // SAFETY: as for the graph, in `Job::start`.
+    let certificate = unsafe { Bytes::load_mapped(&arguments.certificate) }?;
     let output = Output { json: arguments.json, ..Output::default() };
     let job = Job::start(&arguments.input, &output, &[])?;
     let proven = job

@@ -19,6 +19,22 @@ enum Storage {
     Owned(Vec<u8>),
 }
 
+/// How to get at a file's bytes.
+#[derive(Clone, Copy)]
+pub(crate) struct Access {
+    may_map: bool,
+}
+
+impl Access {
+    pub(crate) const COPY: Self = Self { may_map: false };
+
+    /// # Safety
+    /// No file that is opened with it may change while its bytes are in use.
+    pub(crate) unsafe fn map() -> Self {
+        Self { may_map: true }
+    }
+}
+
 /// A file that is mapped into memory.
 #[derive(Clone, Debug)]
 pub(crate) struct Map(Arc<memmap2::Mmap>);
@@ -58,17 +74,28 @@ impl Deref for Bytes {
 
 impl Bytes {
     /// Loads a file, or standard input for `-`, and unpacks it if it is compressed.
-    /// A large file is mapped into memory, and must not change while it is in use.
     ///
     /// # Errors
     /// If it cannot be read or unpacked.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
-        Ok(Self::load_packed(path.as_ref())?.0)
+        Ok(Self::load_packed(path.as_ref(), Access::COPY)?.0)
     }
 
-    pub(crate) fn load_packed(path: &Path) -> Result<(Self, Packing)> {
+    /// Like [`load`](Self::load), but a large file is mapped into memory instead of copied.
+    ///
+    /// # Safety
+    /// The file must not change while the bytes are in use. If it shrinks, the system ends the process.
+    ///
+    /// # Errors
+    /// As for [`load`](Self::load).
+    pub unsafe fn load_mapped(path: impl AsRef<Path>) -> Result<Self> {
+        // SAFETY: the caller's promise.
+        Ok(Self::load_packed(path.as_ref(), unsafe { Access::map() })?.0)
+    }
+
+    pub(crate) fn load_packed(path: &Path, access: Access) -> Result<(Self, Packing)> {
         let name = display_name(path);
-        let bytes = Self::open(path).map_err(|error| Error::io(&name, "read", &error))?;
+        let bytes = Self::open(path, access).map_err(|error| Error::io(&name, "read", &error))?;
         let (unpacked, packing) = unpack(&bytes).map_err(|fault| fault.in_file(&name, ""))?;
         Ok((unpacked.map_or(bytes, |unpacked| Self(Storage::Owned(unpacked))), packing))
     }
@@ -84,7 +111,7 @@ impl Bytes {
         }
     }
 
-    fn open(path: &Path) -> io::Result<Self> {
+    fn open(path: &Path, access: Access) -> io::Result<Self> {
         let mut bytes = Vec::new();
         if path == Path::new("-") {
             io::stdin().lock().read_to_end(&mut bytes)?;
@@ -92,9 +119,8 @@ impl Bytes {
         }
         let mut file = File::open(path)?;
         let metadata = file.metadata()?;
-        if metadata.is_file() && metadata.len() > 1 << 16 {
-            // SAFETY: the map is only read, and `load` states that the file must not change meanwhile.
-            // Copying it instead would touch fresh memory, which costs more than parsing does.
+        if access.may_map && metadata.is_file() && metadata.len() > 1 << 16 {
+            // SAFETY: the map is only read, and whoever made `access` has promised that the file stays as it is.
             if let Ok(map) = unsafe { memmap2::Mmap::map(&file) } {
                 return Ok(Self(Storage::Mapped(Map(Arc::new(map)))));
             }

@@ -18,7 +18,7 @@ struct Found {
 }
 
 /// The parts that are not empty, in the order of their paths.
-pub(super) fn load(folder: &Path) -> Result<Vec<File<'static>>> {
+pub(super) fn load(folder: &Path, access: super::Access) -> Result<Vec<File<'static>>> {
     let refuse = |message: String| Fault::new(message).in_file(&display_name(folder), "");
     for (log, kind) in
         [("_delta_log", "Delta"), (".hoodie", "Hudi"), ("metadata/version-hint.text", "Iceberg")]
@@ -58,7 +58,7 @@ pub(super) fn load(folder: &Path) -> Result<Vec<File<'static>>> {
         }
     }
     parts.sort_by(|a, b| a.path.cmp(&b.path));
-    let load = |found: Found| Ok(File { constants: found.constants, ..File::load(&found.path)? });
+    let load = |found: Found| Ok(File { constants: found.constants, ..File::load(&found.path, access)? });
     let files: Vec<Result<File>> = parts.into_par_iter().map(load).collect();
     let mut files = files.into_iter().collect::<Result<Vec<_>>>()?;
     files.retain(|file| !file.content.trim_ascii().is_empty());

@@ -9,7 +9,7 @@ use std::ops::Deref;
 use std::path::Path;
 
 pub use self::bytes::Bytes;
-pub(crate) use self::bytes::{Map, display_name};
+pub(crate) use self::bytes::{Access, Map, display_name};
 pub(crate) use decode::decode;
 use unpack::Packing;
 
@@ -54,12 +54,12 @@ impl Content<'_> {
 
 impl<'a> File<'a> {
     /// The file at `path`, or the parts in that folder. There is at least one.
-    pub(crate) fn load_all(path: &Path) -> Result<Vec<Self>> {
-        if path.is_dir() { folder::load(path) } else { Ok(vec![Self::load(path)?]) }
+    pub(crate) fn load_all(path: &Path, access: Access) -> Result<Vec<Self>> {
+        if path.is_dir() { folder::load(path, access) } else { Ok(vec![Self::load(path, access)?]) }
     }
 
-    fn load(path: &Path) -> Result<Self> {
-        let (bytes, packing) = Bytes::load_packed(path)?;
+    fn load(path: &Path, access: Access) -> Result<Self> {
+        let (bytes, packing) = Bytes::load_packed(path, access)?;
         Ok(Self {
             name: display_name(path),
             map: bytes.map(),
