@@ -1,11 +1,8 @@
 //! The `lexbase` command.
 
-#[cfg(target_os = "linux")]
-mod heap;
-
-#[cfg(target_os = "linux")]
+// A short run spends much of its time on fresh pages, which this allocator takes in bulk and reuses.
 #[global_allocator]
-static HEAP: heap::Heap = heap::Heap::new();
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> std::process::ExitCode {
     lexbase_cli::run(std::env::args_os()).into()

@@ -9,15 +9,15 @@ pub(crate) fn start(count: Option<u16>) {
         .num_threads(count.map_or(0, usize::from))
         .use_current_thread()
         .spawn_handler(|worker| {
-            thread::Builder::new().spawn(|| worker.run()).map(|handle| keep_apart(&handle, count))
+            thread::Builder::new().spawn(|| worker.run()).map(|handle| start_apart(&handle, count))
         })
         .build_global();
 }
 
-/// Keeps a worker off the processor that this thread is on. Linux tends to wake a thread beside the one
-/// that woke it, and a short run ends before the two are moved apart.
+/// Moves a new worker off the processor that this thread is on, and then lets it run anywhere again.
+/// Linux tends to start a thread beside its parent, and a short run ends before the two are moved apart.
 #[cfg(target_os = "linux")]
-fn keep_apart(worker: &JoinHandle<()>, count: Option<u16>) {
+fn start_apart(worker: &JoinHandle<()>, count: Option<u16>) {
     use std::os::unix::thread::JoinHandleExt;
     // SAFETY: all zeros is a valid set, each call gets its true size, the index is checked to be inside
     // it, and the handle keeps the thread's id valid.
@@ -28,11 +28,14 @@ fn keep_apart(worker: &JoinHandle<()>, count: Option<u16>) {
             && libc::sched_getaffinity(0, size, &mut allowed) == 0
             && libc::CPU_COUNT(&allowed) >= count.map_or(2, i32::from)
         {
-            libc::CPU_CLR(own, &mut allowed);
-            libc::pthread_setaffinity_np(worker.as_pthread_t() as libc::pthread_t, size, &allowed);
+            let mut others = allowed;
+            libc::CPU_CLR(own, &mut others);
+            for set in [others, allowed] {
+                libc::pthread_setaffinity_np(worker.as_pthread_t() as libc::pthread_t, size, &set);
+            }
         }
     }
 }
 
 #[cfg(not(target_os = "linux"))]
-fn keep_apart(_: &JoinHandle<()>, _: Option<u16>) {}
+fn start_apart(_: &JoinHandle<()>, _: Option<u16>) {}
