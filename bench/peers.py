@@ -1,7 +1,7 @@
 """How to call the peer programs, given a plain list and the same with a size line."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
@@ -25,15 +25,25 @@ class Call:
     def case(self, *arguments: object, stdin: Path | None = None) -> Case:
         return partial(self.bench.once, [self.program, *map(str, arguments)], stdin)
 
+    def best_of(self, settings: list[list[object]]) -> Case:
+        """The case of the setting that is fastest in one trial, or a failure if none ends in time."""
+        bench, best = self.bench, None
+        for arguments in settings:
+            if seconds := bench.once([self.program, *map(str, arguments)]):
+                bench, best = replace(bench, timeout=seconds), arguments
+        return (lambda: None) if best is None else self.case(*best)
+
 
 def ipc(call: Call) -> dict[str, Case]:
-    """Hochbaum's incremental parametric cut, `incremental`."""
+    """Hochbaum's incremental parametric cut, in either version."""
     return {"densest": call.case(stdin=call.sized(1))}
 
 
 def danisch(call: Call) -> dict[str, Case]:
-    """`exactDF` of Danisch, Chan and Sozio, on two threads, after 1,000 Frank-Wolfe iterations."""
-    return {"decompose": call.case(2, 1000, call.plain, *(call.bench.folder / f"danisch-{at}" for at in range(4)))}
+    """`exactDF` of Danisch, Chan and Sozio, at its best number of threads and of first Frank-Wolfe iterations."""
+    outputs = [call.bench.folder / f"danisch-{at}" for at in range(4)]
+    settings = [(threads, iterations) for iterations in (30, 100, 300) for threads in (2, 1)]
+    return {"decompose": call.best_of([[*setting, call.plain, *outputs] for setting in settings])}
 
 
 def harb(call: Call) -> dict[str, Case]:

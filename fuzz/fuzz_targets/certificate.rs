@@ -1,6 +1,10 @@
-//! The verifier: whatever it accepts must be the true answer. The input edits a true certificate.
+//! The verifier: whatever it accepts must be the true answer. The input edits a true certificate,
+//! or makes the choices of a forger whose fingerprints are valid.
 
 #![no_main]
+
+#[path = "../../crates/lexbase/tests/suite/forger.rs"]
+mod forger;
 
 use std::sync::LazyLock;
 
@@ -30,6 +34,11 @@ static TRUTH: LazyLock<([Vec<u8>; 2], [Verified; 3])> = LazyLock::new(|| {
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let [kind, edits @ ..] = input else { return };
+    if *kind >= 128 {
+        let mut choices = edits.iter();
+        forger::trial(&mut |count| choices.next().map_or(0, |&byte| usize::from(byte) % count));
+        return;
+    }
     let mut text = TRUTH.0[usize::from(kind % 2)].clone();
     // Each edit is 0xff, a position, a number of bytes to remove, and the bytes to put there.
     for edit in edits.split(|&byte| byte == 0xff) {

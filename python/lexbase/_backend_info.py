@@ -3,7 +3,7 @@
 
 def get_info() -> dict[str, object]:
     notes = {
-        "densest_subgraph": 'Adds ``method="exact"``, which finds the maximal densest set and ignores ``iterations``.',
+        "densest_subgraph": 'Gives a densest set, except after one round of Greedy++. Adds ``method="exact"``.',
         "core_number": None,
         "k_core": None,
         "stoer_wagner": "Finds the minimum cut by local flows, so ``heap`` is ignored.",

@@ -9,18 +9,26 @@ from . import _native
 from ._convert import network
 from ._dense import Decomposition, Densest, subject
 from ._loads import IdealLoads
-from ._run import QUIETLY, Progress, running
+from ._result import verified
+from ._run import Progress, running
 
 
 def verify(
-    graph: Any, certificate: str | os.PathLike[str], *, cliques: int | None = None, **options: Any
+    graph: Any,
+    certificate: str | os.PathLike[str],
+    *,
+    cliques: int | None = None,
+    threads: int | None = None,
+    progress: Progress = False,
+    **options: Any,
 ) -> Densest | Decomposition | IdealLoads:
     """The result that a certificate file proves for the graph, without solving again.
 
     Vertices are matched by how their labels print. Raises ValueError with the condition that fails.
     """
-    solved = subject(graph, cliques, options, QUIETLY)
-    kind, found = _native.verify(solved._native, solved._names(), certificate, QUIETLY)
+    with running(threads, progress) as run:
+        solved = subject(graph, cliques, options, run)
+        kind, found = verified(solved, certificate, run)
     return (
         Densest(solved, found)
         if kind == "densest"

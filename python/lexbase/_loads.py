@@ -42,10 +42,20 @@ def parts_of(solved: Network, part_of: NDArray[np.uint32]) -> list[frozenset[Any
 class _ByEdge(dict[tuple[Any, ...], Fraction]):
     """Finds an edge from either end."""
 
+    def _stored(self, key: Any) -> Any:
+        is_turned = isinstance(key, tuple) and len(key) >= 2 and not super().__contains__(key)
+        return (key[1], key[0], *key[2:]) if is_turned else key
+
     def __missing__(self, key: tuple[Any, ...]) -> Fraction:
-        if isinstance(key, tuple) and len(key) >= 2 and (turned := (key[1], key[0], *key[2:])) in self:
-            return self[turned]
+        if key in self:
+            return self[self._stored(key)]
         raise KeyError(key)
+
+    def __contains__(self, key: object) -> bool:
+        return super().__contains__(self._stored(key))
+
+    def get(self, key: Any, default: Any = None) -> Any:
+        return super().get(self._stored(key), default)
 
 
 @dataclass(frozen=True, repr=False)

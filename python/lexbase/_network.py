@@ -15,7 +15,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._weights import decimal_text
 
 
 class Notice(UserWarning):
@@ -68,34 +67,25 @@ class Network:
 
     @property
     def weights(self) -> list[Fraction] | None:
-        """Each edge's weight, or None if every edge counts 1."""
-        texts = self._native.weights()[0]
+        """Each edge's weight as it was given, or None if every edge counts 1."""
+        texts = self._native.weights()
         return None if texts is None else list(map(Fraction, texts))
 
     def components(self) -> Iterator[Network]:
         """The connected components of a graph, largest first. An edge of weight 0 connects nothing."""
-        component_of, ends = _native.components(self._native), self._ends()
-        count = int(component_of.max()) + 1 if len(component_of) else 0
-        first, second = component_of[ends].astype(np.int64).T
-        parts = zip(grouped(component_of, count), grouped(np.where(first == second, first, -1), count), strict=True)
-        weights, sizes = self._decimal_weights()
-        for vertices, edges in sorted(parts, key=lambda part: -len(part[0])):
-            members = np.searchsorted(vertices, ends[edges]).astype(np.uint32).ravel()
-            picked = [
-                None if texts is None else [texts[at] for at in ids]
-                for texts, ids in ((weights, edges), (sizes, vertices))
-            ]
-            yield Network(_native.Network(len(vertices), members, None, *picked), self._labels[vertices])
+        for native, vertices in sorted(self._native.split(), key=lambda part: -len(part[1])):
+            yield Network(native, self._labels[vertices])
 
     def __repr__(self) -> str:
         vertices, edges, is_hyper, has_weights, has_sizes = self._native.shape()
         weights = ("weighted" if has_weights else "unweighted") + (", vertex weights" if has_sizes else "")
         kind = "hyperedges" if is_hyper else "edges"
-        return f"<Network of {vertices:,} vertices and {edges:,} {kind}: {self._description or weights}>"
+        rounded = "" if self._native.is_exact() else ", weights rounded"
+        return f"<Network of {vertices:,} vertices and {edges:,} {kind}: {self._description or weights}{rounded}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _restore, (
-            (len(self._labels), *self._native.members(), *self._decimal_weights()),
+            (len(self._labels), *self._native.members(), *self._native.stored_weights()),
             self._labels,
             self._description,
         )
@@ -120,12 +110,6 @@ class Network:
 
     def _ends(self) -> NDArray[np.uint32]:
         return self._native.members()[0].reshape(-1, 2)
-
-    def _decimal_weights(self) -> list[list[str] | None]:
-        return [
-            None if texts is None else [decimal_text(Fraction(text)) for text in texts]
-            for texts in self._native.weights()
-        ]
 
     def _names(self) -> list[str]:
         return distinct_names(self.vertices)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import decimal
 import html
 import os
 from fractions import Fraction
@@ -12,7 +13,7 @@ from numpy.typing import NDArray
 
 from . import _native
 from ._network import Network, distinct_names, notify, objects
-from ._run import QUIETLY
+from ._run import Progress, Run, running
 
 _TRACE = [
     ("iteration", "i8"),
@@ -26,7 +27,18 @@ _TRACE = [
 def both_ways(value: Fraction) -> str:
     if value.denominator == 1:
         return str(value)
-    return f"{value} ≈ {float(value):.6g}" if value.denominator < 10**12 else f"≈ {float(value):.6g}"
+    return f"{value} ≈ {digits(value, 6)}" if value.denominator < 10**12 else f"≈ {digits(value, 6)}"
+
+
+def digits(value: Fraction | float, count: int, rounding: str = decimal.ROUND_HALF_EVEN) -> str:
+    """So many significant digits, also beyond the range of a float. A bound must be rounded outward."""
+    context = decimal.Context(count, rounding)
+    rounded = context.divide(*map(decimal.Decimal, value.as_integer_ratio()))
+    return f"{float(rounded):.{count}g}" if abs(rounded.adjusted()) < 300 else f"{rounded.normalize(context):g}"
+
+
+def upper(value: float) -> str:
+    return digits(value, 3, decimal.ROUND_CEILING)
 
 
 def some(labels: list[Any], shown: int = 8) -> str:
@@ -77,7 +89,7 @@ class Bounded(Shown):
     iterations: int | None = None
     """How many iterations ran; None for the exact method, as are the next four."""
     stopped: str | None = None
-    """Why no more did: "iterations", "epsilon" or "time-limit"."""
+    """Why no more did: "iterations", "epsilon", "time-limit", or "precision" if epsilon is out of reach."""
     lower_bound: float | None = None
     """The top density, or the highest load, is at least this."""
     upper_bound: float | None = None
@@ -90,6 +102,10 @@ class Bounded(Shown):
     def _take_bounds(self, estimate: dict[str, Any]) -> None:
         self.exact = False
         self.iterations, self.stopped = estimate["iterations"], estimate["stopped"]
+        if self.stopped == "precision":
+            notify(
+                ["stopped, as epsilon is below what floating point can prove; choose a larger one, or method='exact'"]
+            )
         self.lower_bound, self.upper_bound, self.error_bound = estimate["bounds"]
         self.trace = np.array(estimate["trace"], dtype=_TRACE) if estimate["trace"] else None
 
@@ -99,7 +115,7 @@ class Bounded(Shown):
         return {
             "exact": "False",
             "iterations": f"{self.iterations:,}",
-            "error bound": f"{self.error_bound:.3g}",
+            "error bound": upper(self.error_bound or 0.0),
         }
 
     def plot_convergence(self, ax: Any = None) -> Any:
@@ -204,16 +220,31 @@ class Provable(OnNetwork, Bounded):
     _found: tuple[Any, ...]
     """What the native solver returned."""
 
-    def write_certificate(self, path: str | os.PathLike[str]) -> None:
+    def write_certificate(
+        self, path: str | os.PathLike[str], *, threads: int | None = None, progress: Progress = False
+    ) -> None:
         """Solves again to write the proof, for `lexbase.verify` or the command's `verify`."""
-        self._certificate(path)
+        with running(threads, progress) as run:
+            self._certificate(path, run)
 
-    def verify(self) -> bool:
-        """Whether a fresh certificate, checked by the independent verifier, proves this very result."""
-        _, proven = _native.verify(self.network._native, self.network._names(), self._certificate(None), QUIETLY)
+    def verify(self, *, threads: int | None = None, progress: Progress = False) -> bool:
+        """Whether a fresh certificate, checked by the independent verifier, proves this very result.
+
+        If weights were rounded, the proof is for the rounded ones, and a `Notice` says so.
+        """
+        with running(threads, progress) as run:
+            _, proven = verified(self.network, self._certificate(None, run), run)
         return bool(proven[0] == self._found[0] and np.array_equal(proven[1], self._found[1]))
 
-    def _certificate(self, path: str | os.PathLike[str] | None) -> bytes:
+    def _certificate(self, path: str | os.PathLike[str] | None, run: Run) -> bytes:
         if self.iterations is not None:
             raise ValueError("only the exact method has a certificate; an iterative result has its bounds")
-        return _native.certificate(self.network._native, self.network._names(), self._claim, path, QUIETLY)
+        return _native.certificate(self.network._native, self.network._names(), self._claim, path, run)
+
+
+def verified(solved: Network, certificate: bytes | str | os.PathLike[str], run: Run) -> tuple[str, Any]:
+    """The kind of claim that the certificate proves, and what its solver would have returned."""
+    proven = _native.verify(solved._native, solved._names(), certificate, run)
+    if not solved._native.is_exact():
+        notify(["the certificate holds for the rounded weights, so the result is not exact for the given ones"])
+    return proven

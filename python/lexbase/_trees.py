@@ -65,7 +65,10 @@ class Packing(OnNetwork):
         return np.array(self._uses(), dtype=float)
 
     def verify(self) -> bool:
-        """Whether the trees span and fit, or the forests cover, and verified ideal loads give the bound."""
+        """Whether the trees span and fit, or the forests cover, and verified ideal loads give the bound.
+
+        If capacities were rounded, the bound has no certificate, and the value need only be within it.
+        """
         count, ends = len(self.network._labels), self.network._ends()
         for _, edges in self._trees:
             components = (
@@ -73,15 +76,15 @@ class Packing(OnNetwork):
             )
             if components + len(edges) != count or (components > 1 and self._kind != "cover"):
                 return False
-        loads, uses, capacities = ideal_loads(self.network), self._uses(), _capacities(self.network)
+        uses, capacities = self._uses(), _capacities(self.network)
+        fits = all(used <= most for used, most in zip(uses, capacities, strict=True))
+        if not self.network._native.is_exact() and self._kind == "fractional":
+            return fits and self.value <= self.bound
+        loads = ideal_loads(self.network)
         if self._kind == "cover":
             return loads.verify() and uses == capacities and self.bound == loads.arboricity
         bound = math.floor(loads.strength) if self._kind == "disjoint" else loads.strength
-        return (
-            loads.verify()
-            and all(used <= most for used, most in zip(uses, capacities, strict=True))
-            and self.bound == bound
-        )
+        return loads.verify() and fits and self.bound == bound
 
     def _uses(self) -> list[Fraction]:
         uses = np.full(self.network._native.shape()[1], Fraction(0), dtype=object)
@@ -105,6 +108,7 @@ class Packing(OnNetwork):
             "value": both_ways(self.value),
             "bound": both_ways(self.bound),
             "trees": f"{len(self._trees):,}",
+            "exact": str(self.exact),
             "of": repr(self.network)[1:-1],
         }
 
@@ -157,6 +161,7 @@ class Cut(OnNetwork):
             "value": both_ways(self.value),
             "lower bound": both_ways(self.lower_bound),
             "part sizes": sizes,
+            "exact": str(self.exact),
             "of": repr(self.network)[1:-1],
         }
 

@@ -3,21 +3,19 @@
 use std::io::{self, BufWriter, Write};
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, bail};
-use lexbase::frontend::most_cliques;
+use lexbase::frontend::cliques_within_memory;
 use lexbase::{Control, Graph, Hypergraph, Network};
 use lexbase_io::{Cell, Dataset, Format, Labels, OutputFormat, PendingFile, Rows, Table, WriteOptions};
 use lexbase_report::words::{counted, density_unit, edge_noun};
 
 use crate::flags::{Input, Output, Usage};
+use crate::interrupt;
 use crate::json::{List, Object, Record};
 use crate::progress::Display;
 use crate::summary::{Summary, printable};
-
-static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 /// One run of a command on one graph.
 pub(crate) struct Job<'a> {
@@ -92,7 +90,7 @@ impl<'a> Job<'a> {
         if graph.edge_weights().is_some() {
             notice("--cliques counts each clique once, whatever its edges weigh");
         }
-        self.solve(|control| lexbase::cliques(graph, size, most_cliques(size), control))
+        self.solve(|control| cliques_within_memory(graph, size, control))
     }
 
     /// The file's graph, for a `feature` that has no meaning on a hypergraph.
@@ -147,12 +145,7 @@ impl<'a> Job<'a> {
 
     /// Runs a solver with a progress line.
     pub(crate) fn solve<T>(&self, solver: impl FnOnce(Control) -> lexbase::Result<T>) -> Result<T> {
-        let display = Display::start("solving");
-        let hook = |progress| {
-            display.update(progress);
-            if INTERRUPTED.load(Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-        };
-        Ok(solver(Control::with_hook(&hook))?)
+        Ok(watched("solving", solver)?)
     }
 
     /// Runs a solver that has a result at any time. Ctrl-C stops it, and a second one ends the process.
@@ -160,13 +153,25 @@ impl<'a> Job<'a> {
         &self,
         solver: impl FnOnce(Control) -> lexbase::Result<T>,
     ) -> Result<T> {
-        // Without a handler, Ctrl-C merely ends the process as usual.
-        _ = ctrlc::set_handler(|| {
-            if INTERRUPTED.swap(true, Relaxed) {
-                std::process::exit(130);
-            }
+        interrupt::deferred(|| self.solve(solver)).0
+    }
+
+    /// Writes a certificate with a progress line. Ctrl-C ends the process, once the unfinished file is gone.
+    pub(crate) fn write_certificate(
+        &self,
+        files: &mut Files,
+        path: &Path,
+        write: impl FnOnce(&mut (dyn Write + Send), Control) -> io::Result<()>,
+    ) -> Result<()> {
+        let (written, was_interrupted) = interrupt::deferred(|| {
+            watched("writing", |control| PendingFile::write(path, |out| write(out, control)))
         });
-        self.solve(solver)
+        if was_interrupted {
+            drop((written, std::mem::take(files)));
+            interrupt::exit();
+        }
+        files.pending.push((path.into(), written?.0));
+        Ok(())
     }
 
     /// Whether `-o` was given.
@@ -254,6 +259,16 @@ impl<'a> Job<'a> {
         );
         Ok(anstream::stdout().write_all(text.0.as_bytes())?)
     }
+}
+
+/// Does some work under a progress line, and cancels it on a Ctrl-C that is deferred.
+fn watched<T>(stage: &'static str, work: impl FnOnce(Control) -> T) -> T {
+    let display = Display::start(stage);
+    let hook = |progress| {
+        display.update(progress);
+        if interrupt::is_pending() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    };
+    work(Control::with_hook(&hook))
 }
 
 pub(crate) fn notice(text: &str) {

@@ -2,8 +2,10 @@
 
 mod commands;
 mod flags;
+mod interrupt;
 mod job;
 mod json;
+mod memory;
 mod progress;
 mod summary;
 mod threads;
@@ -16,6 +18,7 @@ use anstyle::AnsiColor;
 use clap::Parser;
 
 use flags::{Arguments, Usage};
+pub use memory::Allocator;
 
 static LAST_PANIC: Mutex<String> = Mutex::new(String::new());
 
@@ -29,7 +32,15 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
             return error.exit_code() as u8;
         }
     };
-    threads::start(arguments.threads);
+    let red = AnsiColor::Red.on_default().bold();
+    if let Err(error) = threads::start(arguments.threads) {
+        _ = writeln!(
+            anstream::stderr(),
+            "{red}error:{red:#} cannot start threads: {error}; free some memory, or give --threads 1"
+        );
+        return 1;
+    }
+    memory::watch(rayon::current_num_threads());
     // Readers turn a library's panic on a damaged file into an error, so the hook must not print.
     std::panic::set_hook(Box::new(|info| _ = LAST_PANIC.lock().map(|mut last| *last = info.to_string())));
     let outcome = std::panic::catch_unwind(|| commands::run(arguments.command)).unwrap_or_else(|_| {
@@ -46,7 +57,6 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     if io_kind == Some(io::ErrorKind::BrokenPipe) {
         return 0;
     }
-    let red = AnsiColor::Red.on_default().bold();
     _ = writeln!(anstream::stderr(), "{red}error:{red:#} {}", summary::printable(&format!("{error:#}")));
     if error.is::<Usage>() { 2 } else { 1 }
 }

@@ -1,17 +1,22 @@
 //! The command's thread pool.
 
+use std::error::Error;
 use std::thread::{self, JoinHandle};
 
+use rayon::ThreadPoolBuildError;
+
 /// Starts `count` threads, or one for each core. If the process has a pool already, that one serves.
-pub(crate) fn start(count: Option<u16>) {
+pub(crate) fn start(count: Option<u16>) -> Result<(), ThreadPoolBuildError> {
     // This thread works too: handing each step to a sleeping one would cost more than short steps take.
-    _ = rayon::ThreadPoolBuilder::new()
+    let built = rayon::ThreadPoolBuilder::new()
         .num_threads(count.map_or(0, usize::from))
         .use_current_thread()
         .spawn_handler(|worker| {
             thread::Builder::new().spawn(|| worker.run()).map(|handle| start_apart(&handle, count))
         })
         .build_global();
+    // Only a refusal by the system has a source.
+    built.or_else(|error| if error.source().is_some() { Err(error) } else { Ok(()) })
 }
 
 /// Moves a new worker off the processor that this thread is on, and then lets it run anywhere again.

@@ -31,7 +31,7 @@ pub(crate) fn certificate(
     run: Run,
 ) -> PyResult<Vec<u8>> {
     let name = |vertex: u32| names.get(vertex as usize).cloned().unwrap_or_default();
-    run.attempt(py, |control| {
+    run.attempt_on(py, network, |control| {
         let mut text = Vec::new();
         let mut deliver = |write: &dyn Fn(&mut dyn std::io::Write) -> std::io::Result<()>| match &path {
             Some(path) => save(path, |out| write(out)),
@@ -40,14 +40,14 @@ pub(crate) fn certificate(
         if kind == "loads" {
             let graph = network.graph()?;
             let loads = trees::ideal_loads(graph, control).map_err(value_error)?;
-            deliver(&|out| loads.write_certificate(graph, name, out))?;
+            deliver(&|out| loads.write_certificate_with(graph, name, out, control))?;
         } else {
             let proof = optimal_orientation(network.view(), control).map_err(value_error)?;
             deliver(&|out| {
                 if kind == "densest" {
-                    proof.write_densest_certificate(name, out)
+                    proof.write_densest_certificate_with(name, out, control)
                 } else {
-                    proof.write_certificate(name, out)
+                    proof.write_certificate_with(name, out, control)
                 }
             })?;
         }
@@ -79,7 +79,7 @@ pub(crate) fn verify<'py>(
         }
     };
     let name = |vertex: u32| names.get(vertex as usize).cloned().unwrap_or_default();
-    match run.solve(py, |_| lexbase::verify(network.view(), name, text))? {
+    match run.solve(py, network, |control| lexbase::verify_with(network.view(), name, text, control))? {
         Verified::Densest(found) => Ok((
             "densest",
             (found.density().to_string(), numpy::PyArray1::from_slice(py, found.members()), found.is_exact())
@@ -146,7 +146,7 @@ pub(crate) fn report(
     path: PathBuf,
     run: Run,
 ) -> PyResult<()> {
-    run.attempt(py, |control| {
+    run.attempt_on(py, network, |control| {
         let data = network.dataset(&names)?;
         let page = lexbase::decompose(data.network(), control)
             .and_then(|layers| lexbase_report::render(&data, title, &layers, control))

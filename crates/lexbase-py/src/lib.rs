@@ -14,9 +14,9 @@ mod trees;
 
 use pyo3::prelude::*;
 
-// The same allocator as the command's, for the same reason.
+// The script needs it, and to all else it is plain mimalloc.
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: lexbase_cli::Allocator = lexbase_cli::Allocator;
 
 #[pymodule]
 mod _native {

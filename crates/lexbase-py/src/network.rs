@@ -2,11 +2,13 @@
 
 use std::sync::Arc;
 
-use lexbase::{Decimal, Graph, Hypergraph, Weights};
+use lexbase::frontend::{cliques_within_memory, given_weight, weights_from_bytes, weights_to_bytes};
+use lexbase::{Decimal, Graph, Hypergraph, Partition, Weights};
 use lexbase_io::Dataset;
 use lexbase_io::frames::{self, Content};
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
+use pyo3::types::PyBytes;
 
 use crate::run::{Run, file_error, value_error};
 
@@ -36,6 +38,23 @@ impl WeightList<'_> {
 
     pub(crate) fn weights(self) -> PyResult<Weights> {
         Ok(Weights::from_decimals(&self.decimals()?))
+    }
+}
+
+/// The user's weights, or those of a pickle.
+#[derive(FromPyObject)]
+enum AnyWeights<'py> {
+    Stored(Bound<'py, PyBytes>),
+    Listed(WeightList<'py>),
+}
+
+impl AnyWeights<'_> {
+    fn weights(self) -> PyResult<Weights> {
+        match self {
+            Self::Stored(bytes) => weights_from_bytes(bytes.as_bytes())
+                .ok_or_else(|| value_error("the pickled weights are damaged")),
+            Self::Listed(list) => list.weights(),
+        }
     }
 }
 
@@ -85,11 +104,11 @@ impl Network {
         vertex_count: usize,
         members: PyReadonlyArray1<u32>,
         sizes: Option<Vec<usize>>,
-        weights: Option<WeightList>,
-        vertex_weights: Option<WeightList>,
+        weights: Option<AnyWeights>,
+        vertex_weights: Option<AnyWeights>,
     ) -> PyResult<Self> {
         let mut members = members.as_slice()?;
-        let weights = weights.map(WeightList::weights).transpose()?;
+        let weights = weights.map(AnyWeights::weights).transpose()?;
         let content = match sizes {
             Some(sizes) => {
                 let edges = sizes.into_iter().map(|size| members.split_off(..size).unwrap_or_default());
@@ -105,7 +124,7 @@ impl Network {
                     .map(Content::Graph)
             }
         };
-        let sizes = vertex_weights.map(WeightList::weights).transpose()?;
+        let sizes = vertex_weights.map(AnyWeights::weights).transpose()?;
         let content =
             content.and_then(|content| sizes.into_iter().try_fold(content, Content::with_vertex_weights));
         content.map(Self::from).map_err(value_error)
@@ -118,7 +137,7 @@ impl Network {
 
     fn cliques(&self, py: Python, size: usize, run: Run) -> PyResult<Self> {
         let graph = self.graph()?;
-        run.solve(py, |control| lexbase::cliques(graph, size, lexbase::frontend::most_cliques(size), control))
+        run.solve(py, self, |control| cliques_within_memory(graph, size, control))
             .map(|found| Content::Hypergraph(found).into())
     }
 
@@ -146,9 +165,27 @@ impl Network {
         }
     }
 
-    /// The edge weights and the vertex weights, as fractions.
-    fn weights(&self) -> [Option<Vec<String>>; 2] {
-        let spelled = |weights: &Weights| (0..weights.len()).map(|at| weights.get(at).to_string()).collect();
-        [self.view().edge_weights(), self.view().vertex_weights()].map(|weights| weights.map(spelled))
+    /// The edge weights as they were given, as fractions.
+    fn weights(&self) -> Option<Vec<String>> {
+        let weights = self.view().edge_weights()?;
+        Some((0..weights.len()).map(|at| given_weight(weights, at).to_string()).collect())
+    }
+
+    /// The `weights` and `vertex_weights` that would make it again.
+    fn stored_weights<'py>(&self, py: Python<'py>) -> [Option<Bound<'py, PyBytes>>; 2] {
+        let stored = |weights| PyBytes::new(py, &weights_to_bytes(weights));
+        [self.view().edge_weights(), self.view().vertex_weights()].map(|weights| weights.map(stored))
+    }
+
+    /// Whether no weight was rounded.
+    fn is_exact(&self) -> bool {
+        self.view().is_exact()
+    }
+
+    /// Each connected component, with its vertices.
+    fn split<'py>(&self, py: Python<'py>) -> PyResult<Vec<(Self, Array<'py, u32>)>> {
+        let graph = self.graph()?;
+        let parts = Partition::components(graph).subgraphs(graph);
+        Ok(parts.map(|part| (Content::Graph(part.graph).into(), part.vertices.into_pyarray(py))).collect())
     }
 }

@@ -2,17 +2,22 @@
 
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, PoisonError, mpsc};
+use std::sync::{Mutex, PoisonError, mpsc};
 use std::time::Duration;
 
 use lexbase::Control;
-use pyo3::exceptions::{PyRuntimeError, PyValueError};
+use lexbase::frontend::{check_address_space, free_memory};
+use pyo3::exceptions::{PyMemoryError, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 use rayon::ThreadPool;
 
 use crate::keywords::as_keywords;
+use crate::network::Network;
 
 const POLL: Duration = Duration::from_millis(50);
+const KEPT_POOLS: usize = 4;
+/// Work is stopped when less memory than this is free, since the system would soon end the interpreter.
+const RESERVE: u64 = 64 << 20;
 
 /// How to run: the number of threads, 0 for all, and a function that takes the stage, steps done and total.
 #[derive(FromPyObject)]
@@ -30,32 +35,52 @@ pub(crate) fn file_error(error: lexbase_io::Error) -> PyErr {
         .map_or_else(|| value_error(&message), |kind| std::io::Error::new(kind, message.clone()).into())
 }
 
-/// The last pool is kept. A forked child has none of its threads, so it makes its own.
-fn pool(threads: usize) -> PyResult<Arc<ThreadPool>> {
-    type Kept = Option<(u32, usize, Arc<ThreadPool>)>;
-    static KEPT: Mutex<Kept> = Mutex::new(None);
-    let mut kept = KEPT.lock().unwrap_or_else(PoisonError::into_inner);
-    match kept.take() {
-        Some(same) if (same.0, same.1) == (std::process::id(), threads) => {
-            return Ok(Arc::clone(&kept.insert(same).2));
-        }
-        Some(inherited) if inherited.0 != std::process::id() => std::mem::forget(inherited),
-        _ => {}
+/// The pools that no call is using, and the process that made them.
+static IDLE: Mutex<(u32, Vec<(usize, ThreadPool)>)> = Mutex::new((0, Vec::new()));
+
+/// A pool for one call alone, so that calls from several threads do not wait for each other.
+fn take_pool(threads: usize) -> PyResult<ThreadPool> {
+    let (process, pools) = &mut *IDLE.lock().unwrap_or_else(PoisonError::into_inner);
+    if std::mem::replace(process, std::process::id()) != std::process::id() {
+        // A forked child has none of their threads.
+        std::mem::forget(std::mem::take(pools));
     }
-    let pool = rayon::ThreadPoolBuilder::new()
-        .num_threads(threads)
-        .build()
-        .map_err(|error| PyRuntimeError::new_err(error.to_string()))?;
-    Ok(Arc::clone(&kept.insert((std::process::id(), threads, Arc::new(pool))).2))
+    match pools.iter().rposition(|&(count, _)| count == threads) {
+        Some(at) => Ok(pools.remove(at).1),
+        None => rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .build()
+            .map_err(|error| PyRuntimeError::new_err(error.to_string())),
+    }
+}
+
+fn give_back(threads: usize, pool: ThreadPool) {
+    let (_, pools) = &mut *IDLE.lock().unwrap_or_else(PoisonError::into_inner);
+    if pools.len() == KEPT_POOLS {
+        pools.remove(0);
+    }
+    pools.push((threads, pool));
 }
 
 impl Run {
     pub(crate) fn solve<T: Send>(
         &self,
         py: Python,
+        network: &Network,
         solver: impl FnOnce(Control) -> lexbase::Result<T> + Send,
     ) -> PyResult<T> {
-        self.attempt(py, |control| solver(control).map_err(value_error))
+        self.attempt_on(py, network, |control| solver(control).map_err(value_error))
+    }
+
+    /// Like [`Self::attempt`], unless the network is too large to try.
+    pub(crate) fn attempt_on<T: Send>(
+        &self,
+        py: Python,
+        network: &Network,
+        work: impl FnOnce(Control) -> PyResult<T> + Send,
+    ) -> PyResult<T> {
+        check_address_space(network.view()).map_err(|error| PyMemoryError::new_err(error.to_string()))?;
+        self.attempt(py, work)
     }
 
     pub(crate) fn attempt<T: Send>(
@@ -63,7 +88,7 @@ impl Run {
         py: Python,
         work: impl FnOnce(Control) -> PyResult<T> + Send,
     ) -> PyResult<T> {
-        let (pool, stop, latest) = (pool(self.0)?, AtomicBool::new(false), Mutex::new(None));
+        let (pool, stop, latest) = (take_pool(self.0)?, AtomicBool::new(false), Mutex::new(None));
         let hook = |progress| {
             if let (Some(_), Ok(mut latest)) = (&self.1, latest.try_lock()) {
                 *latest = Some(progress);
@@ -72,6 +97,11 @@ impl Run {
         };
         let watch = |py: Python| {
             py.check_signals()?;
+            if free_memory().is_some_and(|free| free < RESERVE) {
+                return Err(PyMemoryError::new_err(
+                    "there is not enough memory for this work; free some, or solve a part of the graph",
+                ));
+            }
             let progress = latest.lock().ok().and_then(|mut latest| latest.take());
             match (&self.1, progress) {
                 (Some(show), Some(lexbase::Progress { stage, done, total, .. })) => {
@@ -80,7 +110,7 @@ impl Run {
                 _ => Ok(()),
             }
         };
-        py.detach(|| {
+        let result = py.detach(|| {
             pool.in_place_scope(|scope| {
                 let (sender, receiver) = mpsc::channel();
                 let control = Control::with_hook(&hook);
@@ -97,6 +127,8 @@ impl Run {
                     }
                 }
             })
-        })
+        });
+        give_back(self.0, pool);
+        result
     }
 }

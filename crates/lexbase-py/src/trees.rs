@@ -27,7 +27,7 @@ pub(crate) fn loads<'py>(py: Python<'py>, loads: &IdealLoads, edge_count: usize)
 #[pyfunction]
 pub(crate) fn ideal_loads<'py>(py: Python<'py>, network: &Network, run: Run) -> PyResult<Loads<'py>> {
     let graph = network.graph()?;
-    Ok(loads(py, &run.solve(py, |control| trees::ideal_loads(graph, control))?, graph.edge_count()))
+    Ok(loads(py, &run.solve(py, network, |control| trees::ideal_loads(graph, control))?, graph.edge_count()))
 }
 
 /// The fields of [`estimate`], with the strength of each layer that has a load, and the arboricity.
@@ -39,7 +39,8 @@ pub(crate) fn approximate_loads<'py>(
     run: Run,
 ) -> PyResult<Bound<'py, PyDict>> {
     let graph = network.graph()?;
-    let found = run.solve(py, |control| trees::greedy_tree_packing(graph, &iteration.options(), control))?;
+    let found =
+        run.solve(py, network, |control| trees::greedy_tree_packing(graph, &iteration.options(), control))?;
     let (fields, loads) = (estimate(py, &found, None)?, ApproximateLoads::new(graph, &found));
     fields.set_item("strengths", loads.layers.iter().map(|layer| layer.load.recip()).collect::<Vec<_>>())?;
     fields.set_item("arboricity", loads.arboricity)?;
@@ -65,7 +66,7 @@ pub(crate) fn pack<'py>(
     run: Run,
 ) -> PyResult<Packing<'py>> {
     let graph = network.graph()?;
-    let packing = run.solve(py, |control| match kind {
+    let packing = run.solve(py, network, |control| match kind {
         "disjoint" => trees::disjoint_trees(graph, control),
         "cover" => trees::forest_cover(graph, control),
         _ => trees::fractional_packing(graph, epsilon, control),
@@ -86,7 +87,7 @@ pub(crate) fn cut<'py>(
     run: Run,
 ) -> PyResult<(String, String, Array<'py, u32>, bool)> {
     let graph = network.graph()?;
-    let cut = run.solve(py, |control| trees::k_cut(graph, parts, control))?;
+    let cut = run.solve(py, network, |control| trees::k_cut(graph, parts, control))?;
     Ok((
         cut.value().to_string(),
         cut.lower_bound().to_string(),

@@ -28,6 +28,20 @@ pub fn decimal(value: f64) -> String {
     if places > 0 { text.trim_end_matches('0').trim_end_matches('.').into() } else { text }
 }
 
+/// Like [`decimal`], but never below the value: for an upper bound.
+pub fn decimal_above(value: f64) -> String {
+    let text = decimal(value);
+    let shown: f64 = text.parse().unwrap_or(value);
+    let place = value.abs().log10().floor() - 5.0;
+    let last_digit = 10f64.powf(if value.abs() < 1e15 { place.min(0.0) } else { place });
+    if shown < value { decimal(shown + last_digit) } else { text }
+}
+
+/// Like [`decimal`], but never above the value: for a lower bound.
+pub fn decimal_below(value: f64) -> String {
+    decimal(-decimal_above(-value).parse().unwrap_or(-value))
+}
+
 /// `21/8 = 2.625`, `4/3 ≈ 1.33333` or `3`.
 pub fn both_ways(value: &Fraction) -> String {
     let (fraction, decimal) = (value.to_string(), decimal(value.to_f64()));
@@ -50,4 +64,23 @@ pub fn density_unit(network: Network, noun: &str) -> String {
 /// "edge" or "hyperedge".
 pub fn edge_noun(network: Network) -> &'static str {
     if matches!(network, Network::Graph(_)) { "edge" } else { "hyperedge" }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn bounds_are_printed_outward() {
+        assert_eq!([decimal_below(4.0 / 3.0), decimal_above(4.0 / 3.0)], ["1.33333", "1.33334"]);
+        assert_eq!([decimal_below(2.5), decimal_above(2.5), decimal_below(0.0)], ["2.5", "2.5", "0"]);
+        for power in -300..300 {
+            for digits in [1.0, 1.000_000_1, 4.0 / 3.0, 2.0 / 3.0, 9.999_999_9, -5.555_555_5] {
+                let value = digits * 10f64.powi(power);
+                let [low, high]: [f64; 2] =
+                    [decimal_below(value), decimal_above(value)].map(|text| text.parse().unwrap());
+                assert!(low <= value && value <= high && high - low <= 2e-5 * value.abs(), "{value}");
+            }
+        }
+    }
 }

@@ -49,7 +49,7 @@ pub mod function;
 #[doc(hidden)]
 pub mod frontend;
 
-pub use certificate::{Verified, verify};
+pub use certificate::{Verified, verify, verify_with};
 pub use dense::{Orientation, decompose, densest_subgraph, optimal_orientation};
 pub use graphs::{Cores, Graph, Hypergraph, MAX_SIZE, Network, Partition, Subgraph, cliques, cores};
 pub use numbers::{Decimal, Fraction, Merge, Weights};

@@ -10,6 +10,7 @@ from typing import Any, TypeAlias
 
 from pyspark.sql import DataFrame
 
+from .._result import upper
 from .._run import whole
 
 DEFAULT_BUDGET = 20_000_000
@@ -32,7 +33,7 @@ class Round:
     """While levelling, the bound that held at the start of the round."""
 
     def __str__(self) -> str:
-        bound = "" if self.error_bound is None else f", error at most {self.error_bound:.3g}"
+        bound = "" if self.error_bound is None else f", error at most {upper(self.error_bound)}"
         return f"round {self.number}: {self.stage}, {self.edges:,} edges{bound}, {self.seconds:.0f} s"
 
 

@@ -49,6 +49,6 @@ pub(super) fn run(job: &Job, arguments: &Dense, goal: Goal, files: &mut Files) -
     let estimate = job.solve_until_interrupted(|control| {
         method.on_network(job.network(), arguments.p_mean, &options, control)
     })?;
-    iterative::write_trace(&arguments.iteration, files, &estimate)?;
+    iterative::conclude(&arguments.iteration, files, &estimate)?;
     Ok(Some(estimate))
 }

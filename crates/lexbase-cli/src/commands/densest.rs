@@ -8,7 +8,7 @@ use lexbase::frontend::{density_of, inner_degrees};
 use lexbase::iterative::Estimate;
 use lexbase::{Densest, Fraction, densest_subgraph, optimal_orientation};
 use lexbase_io::{Cell, Rows};
-use lexbase_report::words::{both_ways, counted, decimal};
+use lexbase_report::words::{both_ways, counted, decimal, decimal_above};
 
 use super::approximate;
 use super::iterative::{self, Goal};
@@ -26,7 +26,9 @@ pub(super) fn run(arguments: &Dense) -> Result<()> {
     let densest = match &arguments.certificate {
         Some(path) => {
             let orientation = job.solve(|control| optimal_orientation(job.network(), control))?;
-            files.write(path, |out| orientation.write_densest_certificate(job.names(), out))?;
+            job.write_certificate(&mut files, path, |out, control| {
+                orientation.write_densest_certificate_with(job.names(), out, control)
+            })?;
             orientation.decomposition().densest()
         }
         None => job.solve(|control| densest_subgraph(job.network(), control))?,
@@ -62,7 +64,7 @@ fn finish_approximate(job: &Job, arguments: &Dense, estimate: &Estimate, mut fil
     job.finish(files, false, json, |summary| {
         iterative::summary(estimate, arguments.method_title(), "vertex loads", summary);
         set.describe(job, "Best found", &unit, summary);
-        summary.line("Bound", format!("no set is denser than {}", decimal(estimate.upper_bound())));
+        summary.line("Bound", format!("no set is denser than {}", decimal_above(estimate.upper_bound())));
     })
 }
 

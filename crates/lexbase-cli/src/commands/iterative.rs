@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use anyhow::Result;
 use lexbase::iterative::{Estimate, Options, Step, Stop};
-use lexbase_report::words::{counted, decimal};
+use lexbase_report::words::{counted, decimal_above};
 
 use crate::flags::{Iteration, StepName};
 use crate::job::{Files, notice};
@@ -38,7 +38,13 @@ pub(super) fn options(flags: &Iteration, goal: Goal, is_frank_wolfe: bool) -> Op
     options
 }
 
-pub(super) fn write_trace(flags: &Iteration, files: &mut Files, estimate: &Estimate) -> Result<()> {
+/// Writes the trace of a run, and says if it could not reach its goal.
+pub(super) fn conclude(flags: &Iteration, files: &mut Files, estimate: &Estimate) -> Result<()> {
+    if estimate.stop() == Stop::Precision {
+        notice(
+            "stopped, as --epsilon is below what floating point can prove for these weights; choose a larger one, or --method exact",
+        );
+    }
     let Some(path) = &flags.trace else { return Ok(()) };
     files.write(path, |out| {
         writeln!(out, "iteration,seconds,lower_bound,upper_bound,error_bound")?;
@@ -66,6 +72,7 @@ pub(super) fn summary(estimate: &Estimate, method: &str, values: &str, summary: 
         Stop::Epsilon => ", until --epsilon was reached",
         Stop::TimeLimit => ", until the time was up",
         Stop::Cancelled => ", until it was interrupted",
+        Stop::Precision => ", as --epsilon is out of reach",
         _ => "",
     };
     summary.line(
@@ -79,7 +86,7 @@ pub(super) fn summary(estimate: &Estimate, method: &str, values: &str, summary: 
         "Error",
         format!(
             "the {values} are within {} of the exact ones, in Euclidean distance",
-            decimal(estimate.error_bound())
+            decimal_above(estimate.error_bound())
         ),
     );
 }

@@ -9,7 +9,7 @@ use lexbase::frontend::{ApproximateLayer, ApproximateLoads};
 use lexbase::iterative::Step;
 use lexbase::trees::{IdealLoads, greedy_tree_packing, ideal_loads};
 use lexbase_io::{Cell, Rows};
-use lexbase_report::words::{both_ways, counted, decimal, grouped};
+use lexbase_report::words::{both_ways, counted, decimal, decimal_above, decimal_below, grouped};
 
 use super::iterative::{self, Goal};
 use super::parts;
@@ -40,7 +40,9 @@ pub(super) fn run(arguments: &Loads) -> Result<()> {
     }
     let loads = job.solve(|control| ideal_loads(graph, control))?;
     if let Some(path) = &arguments.certificate {
-        files.write(path, |out| loads.write_certificate(graph, job.names(), out))?;
+        job.write_certificate(&mut files, path, |out, control| {
+            loads.write_certificate_with(graph, job.names(), out, control)
+        })?;
     }
     if job.wants_table() {
         let values: Vec<_> =
@@ -177,7 +179,7 @@ fn run_iterative(job: &Job, graph: &Graph, arguments: &Loads) -> Result<()> {
     let options = if is_greedy { options.step(Step::Average) } else { options };
     let estimate = job.solve_until_interrupted(|control| greedy_tree_packing(graph, &options, control))?;
     let mut files = Files::default();
-    iterative::write_trace(&arguments.iteration, &mut files, &estimate)?;
+    iterative::conclude(&arguments.iteration, &mut files, &estimate)?;
     let ApproximateLoads { layers, components, strength, fractional_arboricity, arboricity } =
         ApproximateLoads::new(graph, &estimate);
     let number = |edge: usize| {
@@ -202,19 +204,21 @@ fn run_iterative(job: &Job, graph: &Graph, arguments: &Loads) -> Result<()> {
             summary,
         );
         match components {
-            1 if !layers.is_empty() => summary.line(
-                "Strength",
-                format!(
-                    "between {} and {}",
-                    decimal(estimate.upper_bound().recip()),
-                    decimal(estimate.lower_bound().recip())
-                ),
-            ),
+            1 if !layers.is_empty() => {
+                let least = decimal_below(estimate.upper_bound().recip().next_down());
+                let range = match estimate.lower_bound().recip().next_up() {
+                    most if most > 0.0 && most.is_finite() => {
+                        format!("between {least} and {}", decimal_above(most))
+                    }
+                    _ => format!("at least {least}"),
+                };
+                summary.line("Strength", range)
+            }
             _ => summary.line(
                 "Strength",
                 format!("0: the graph has {}, so no tree spans it", counted(components, "component")),
             ),
         };
-        summary.line("Arboricity", format!("fractionally at least {}", decimal(fractional_arboricity)));
+        summary.line("Arboricity", format!("fractionally about {}", decimal(fractional_arboricity)));
     })
 }

@@ -1,7 +1,7 @@
 //! `lexbase verify`
 
 use anyhow::{Context, Result, bail};
-use lexbase::{Verified, verify};
+use lexbase::{Verified, verify_with};
 use lexbase_io::Bytes;
 
 use super::decompose::Layers;
@@ -18,8 +18,9 @@ pub(super) fn run(arguments: &Verify) -> Result<()> {
     let output = Output { json: arguments.json, ..Output::default() };
     let job = Job::start(&arguments.input, &output, &[])?;
     let proven = job
-        .solve(|_| verify(job.network(), job.names(), &certificate))
+        .solve(|control| verify_with(job.network(), job.names(), &certificate, control))
         .with_context(|| format!("{} is rejected", arguments.certificate.display()))?;
+    let subject = if job.network().is_exact() { "" } else { " for the rounded weights" };
     let finish = |kind: &str,
                   claim: &str,
                   json: &dyn Fn(&mut Object) -> std::io::Result<()>,
@@ -28,7 +29,7 @@ pub(super) fn run(arguments: &Verify) -> Result<()> {
             Files::default(),
             job.network().is_exact(),
             |object| json(object.field("verified", true)?.field("kind", kind)?),
-            |summary| text(summary.line("Verified", format!("the certificate proves {claim}"))),
+            |summary| text(summary.line("Verified", format!("the certificate proves {claim}{subject}"))),
         )
     };
     match &proven {

@@ -37,7 +37,7 @@ impl std::error::Error for Usage {}
   lexbase report friends.txt -o friends.html
 
 Set NO_COLOR to turn colour off.
-Exit codes: 0 done, 1 bad input or a rejected certificate, 2 bad usage."
+Exit codes: 0 done, 1 bad input, a rejected certificate or too little memory, 2 bad usage."
 )]
 pub(crate) struct Arguments {
     #[command(subcommand)]

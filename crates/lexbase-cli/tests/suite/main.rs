@@ -1,5 +1,6 @@
 //! The command, run as a user runs it.
 
+mod claims;
 mod dense;
 mod iterative;
 mod reading;

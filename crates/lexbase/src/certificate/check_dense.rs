@@ -36,6 +36,7 @@ pub(super) fn check(mut subject: Subject, lines: &mut Lines) -> Result<Decomposi
     let mut listed = EdgeList::default();
     let (mut members, mut shares) = (Vec::new(), Vec::<U256>::new());
     while let Some(mut line) = lines.take("e") {
+        lines.poll()?;
         members.clear();
         shares.clear();
         while members.is_empty() || !line.is_done() {

@@ -15,7 +15,7 @@ use super::edge_list::EdgeList;
 use super::lines::{Lines, ensure};
 use crate::numbers::Ratio;
 use crate::results::IdealLoads;
-use crate::{Error, Network, Result};
+use crate::{Control, Error, Network, Result};
 
 pub(super) fn check(mut subject: Subject, lines: &mut Lines) -> Result<IdealLoads> {
     let Network::Graph(graph) = subject.network else {
@@ -35,6 +35,7 @@ pub(super) fn check(mut subject: Subject, lines: &mut Lines) -> Result<IdealLoad
         ensure!(falls && p > 0, "order: the strength on line {start} is 0, or not below the one before");
         let mut layer = Layer::default();
         while let Some(mut line) = lines.take("e") {
+            lines.poll()?;
             let (u, first, v, second) = (
                 line.vertex(&subject.vertices)?,
                 line.number::<U256>()?,
@@ -71,7 +72,7 @@ pub(super) fn check(mut subject: Subject, lines: &mut Lines) -> Result<IdealLoad
             ))
         })?;
         ensure!(
-            layer.is_connected(p, roots),
+            layer.is_connected(p, roots, lines.control)?,
             "connectivity: in the layer on line {start}, a set is stronger than the layer"
         );
         strengths.push((p, q));
@@ -159,18 +160,19 @@ impl Layer {
 
     /// Whether each node can send `level` to the roots. A node that can then serves as a root too,
     /// and in random order that keeps most searches short.
-    fn is_connected(&mut self, level: u128, mut is_sink: Vec<bool>) -> bool {
+    fn is_connected(&mut self, level: u128, mut is_sink: Vec<bool>, control: Control) -> Result<bool> {
         let mut order: Vec<usize> = (0..is_sink.len()).filter(|&node| !is_sink[node]).collect();
         fastrand::Rng::with_seed(0).shuffle(&mut order);
         // For each node, the last search that reached it and the arc by which it did.
         let (mut reached, mut search) = (vec![(0u64, 0); is_sink.len()], 0);
-        for source in order {
+        for (done, &source) in order.iter().enumerate() {
             let (mut left, mut changes) = (level, Vec::new());
             while left > 0 {
+                control.report("checking connectivity", done, Some(order.len()))?;
                 search += 1;
                 let last_arcs = self.arcs_into_sinks(source, left, &is_sink, &mut reached, search);
                 if last_arcs.is_empty() {
-                    return false;
+                    return Ok(false);
                 }
                 for last in last_arcs {
                     let before = |&arc: &usize| {
@@ -191,7 +193,7 @@ impl Layer {
             }
             is_sink[source] = true;
         }
-        true
+        Ok(true)
     }
 
     /// Searches breadth first until it has found arcs into sinks that hold `wanted`.

@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use ethnum::U256;
 
-use crate::{Error, Result};
+use crate::{Control, Error, Result};
 
 /// Rejects the certificate unless the condition holds. The text starts with the condition's name.
 macro_rules! ensure {
@@ -19,6 +19,8 @@ pub(super) use ensure;
 pub(super) struct Lines<'a> {
     rest: &'a [u8],
     taken: usize,
+    bytes: usize,
+    pub(super) control: Control<'a>,
 }
 
 /// What follows the first word of a line; each field has one space before it.
@@ -28,8 +30,26 @@ pub(super) struct Line<'a> {
 }
 
 impl<'a> Lines<'a> {
-    pub(super) fn new(text: &'a [u8]) -> Self {
-        Self { rest: text.strip_prefix(b"\xef\xbb\xbf").unwrap_or(text), taken: 0 }
+    pub(super) fn new(text: &'a [u8], control: Control<'a>) -> Self {
+        Self {
+            rest: text.strip_prefix(b"\xef\xbb\xbf").unwrap_or(text),
+            taken: 0,
+            bytes: text.len(),
+            control,
+        }
+    }
+
+    /// Reports progress every few thousand lines, and fails if the work is cancelled.
+    pub(super) fn poll(&self) -> Result<()> {
+        match self.taken % 4096 {
+            // The head has two lines and a layer one, so even a small certificate gets here.
+            4 => self.control.report(
+                "checking the certificate",
+                self.bytes - self.rest.len(),
+                Some(self.bytes),
+            ),
+            _ => Ok(()),
+        }
     }
 
     pub(super) fn starts_with(&self, word: &str) -> bool {

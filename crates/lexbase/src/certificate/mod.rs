@@ -1,6 +1,7 @@
 //! Certificates: the text format of `docs/certificates.md`, and its verifier.
 //!
-//! The verifier uses the graph types and nothing else of the solvers.
+//! The verifier shares the network, its units and the result types with the solvers, and no algorithm that
+//! decides whether a certificate holds.
 
 mod check_dense;
 mod check_loads;
@@ -13,7 +14,7 @@ pub(crate) use writer::Writer;
 use hashbrown::HashMap;
 
 use crate::results::IdealLoads;
-use crate::{Decomposition, Densest, Network, Result};
+use crate::{Control, Decomposition, Densest, Network, Result};
 use lines::{Lines, ensure};
 
 const MAGIC: &str = "lexbase-certificate";
@@ -55,7 +56,8 @@ pub enum Verified {
 ///
 /// Vertices are matched by `name`, so the order of vertices and edges may differ from the one that
 /// the certificate was written for. It takes one pass over the edges and a sort of those inside layers;
-/// ideal loads also take a small flow for each vertex.
+/// ideal loads also take a small flow for each vertex. If weights were rounded, the proof is for the
+/// rounded ones, and the result is marked inexact.
 ///
 /// ```
 /// use lexbase::{Control, Graph, Verified, optimal_orientation, verify};
@@ -76,11 +78,23 @@ pub fn verify<'a>(
     name: impl Fn(u32) -> String,
     certificate: &[u8],
 ) -> Result<Verified> {
-    check(network.into(), &name, certificate)
+    verify_with(network, name, certificate, Control::default())
 }
 
-fn check(network: Network, name: &dyn Fn(u32) -> String, certificate: &[u8]) -> Result<Verified> {
-    let mut lines = Lines::new(certificate);
+/// [`verify`], watched by `control`.
+///
+/// # Errors
+/// Also if `control` cancels.
+pub fn verify_with<'a>(
+    network: impl Into<Network<'a>>,
+    name: impl Fn(u32) -> String,
+    certificate: &[u8],
+    control: Control,
+) -> Result<Verified> {
+    check(network.into(), &name, Lines::new(certificate, control))
+}
+
+fn check(network: Network, name: &dyn Fn(u32) -> String, mut lines: Lines) -> Result<Verified> {
     let kind = read_kind(&mut lines)?;
     let subject = Subject::read(network, name, &mut lines)?;
     Ok(match kind {
@@ -143,6 +157,7 @@ impl<'a> Subject<'a> {
     fn declare(&mut self, lines: &mut Lines) -> Result<&[u32]> {
         let start = self.vertices.len();
         while let Some(mut line) = lines.take("v") {
+            lines.poll()?;
             let label = line.rest();
             let vertex = self.undeclared.remove(label);
             ensure!(

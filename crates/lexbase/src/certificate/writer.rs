@@ -5,10 +5,12 @@ use std::io::{self, Write};
 use ethnum::U256;
 
 use super::{Claim, MAGIC, VERSION, escape, fingerprint, numbering};
-use crate::Network;
+use crate::{Control, Network, Result};
 
 pub(crate) struct Writer<'a> {
     out: &'a mut dyn Write,
+    control: Control<'a>,
+    lines: usize,
     buffer: Vec<u8>,
     /// The certificate's number for each vertex.
     number: Vec<u32>,
@@ -21,6 +23,7 @@ impl<'a> Writer<'a> {
         network: Network,
         order: &[u32],
         out: &'a mut dyn Write,
+        control: Control<'a>,
     ) -> io::Result<Self> {
         let number = numbering(order);
         writeln!(out, "{MAGIC} {VERSION} {}", kind.word())?;
@@ -33,7 +36,12 @@ impl<'a> Writer<'a> {
             network.vertex_units().exponent,
             fingerprint(network, &number)
         )?;
-        Ok(Self { out, buffer: Vec::new(), number })
+        Ok(Self { out, control, lines: 0, buffer: Vec::new(), number })
+    }
+
+    /// Reports progress, and fails if the work is cancelled.
+    pub(crate) fn poll(&self) -> Result<()> {
+        self.control.report("writing the certificate", self.lines, None)
     }
 
     /// Starts a line.
@@ -61,6 +69,10 @@ impl<'a> Writer<'a> {
 
     pub(crate) fn end_line(&mut self) -> io::Result<()> {
         self.buffer.push(b'\n');
+        if self.lines.is_multiple_of(4096) {
+            self.poll().map_err(io::Error::other)?;
+        }
+        self.lines += 1;
         if self.buffer.len() >= 1 << 16 {
             self.out.write_all(&self.buffer)?;
             self.buffer.clear();

@@ -28,9 +28,22 @@ pub(super) fn solve<W: Amount>(
     let shares = Share::zeros(graph.edge_count());
     let all = AllEdges { ends: graph.edges(), shares: &shares };
     let free = Guess::links_in_doubt(all, count, weights, graph.vertex_units(), control)?;
+    solve_from(graph, &shares, free, keep_held, control)
+}
+
+/// Solves from a guess: the edges that are `free` to move, and a share of 0 or 1 for each other.
+fn solve_from<W: Amount>(
+    graph: &Graph,
+    shares: &[Share],
+    free: Vec<Link>,
+    keep_held: bool,
+    control: Control,
+) -> Result<(Layering, Vec<W>)> {
+    let (count, weights) = (graph.vertex_count(), graph.edge_units());
+    let all = AllEdges { ends: graph.edges(), shares };
     let mut solver = GraphSolver {
         graph,
-        balancer: Balancer { weights, shares: &shares, keep_held, control },
+        balancer: Balancer { weights, shares, keep_held, control },
         layering: Layering::new(count),
         fixed_load: parallel::tally(all.len(), count, |range, fixed_load: &mut [W]| {
             for id in range {
@@ -63,7 +76,12 @@ impl<W: Amount> GraphSolver<'_, W> {
     /// Solves again until no edge is misplaced.
     fn repair(&mut self, edges: AllEdges) -> Result<()> {
         for round in 0.. {
-            let Some(class) = self.layering.classes_to_repair(&self.layering.misplaced(edges), round) else {
+            let Some(class) = self.layering.classes_to_repair(
+                &self.layering.misplaced(edges),
+                round,
+                self.balancer.control,
+            )?
+            else {
                 break;
             };
             let class = &class[..];
@@ -121,5 +139,39 @@ impl<W: Amount> GraphSolver<'_, W> {
                 *held = if holder(link) == first { whole } else { W::ZERO };
             }
         });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::ops::ControlFlow;
+    use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+    use super::*;
+    use crate::{Orientation, Progress, Verified, Weights, verify};
+
+    #[test]
+    fn the_last_resort_repairs_the_worst_guess_in_one_round() {
+        for seed in 0..10 {
+            let mut rng = fastrand::Rng::with_seed(seed);
+            let count = rng.u32(500..2000);
+            let edges: Vec<_> = (1..count).map(|vertex| [vertex - 1, vertex]).collect();
+            let weights = Weights::from_integers(edges.iter().map(|_| 100_000 + rng.u64(..3) / 2));
+            let graph = Graph::new(count as usize, edges).unwrap().with_edge_weights(weights).unwrap();
+            let last_resorts = AtomicUsize::new(0);
+            let hook = |progress: Progress| {
+                last_resorts.fetch_add(usize::from(progress.stage == "repairing ranges of layers"), Relaxed);
+                ControlFlow::Continue(())
+            };
+            let shares = Share::zeros(graph.edge_count());
+            let (layering, held) =
+                solve_from::<i64>(&graph, &shares, Vec::new(), true, Control::with_hook(&hook)).unwrap();
+            assert_eq!(last_resorts.into_inner(), 1, "seed {seed}");
+
+            let (orientation, mut text) = (Orientation::new((&graph).into(), layering, held), Vec::new());
+            orientation.write_certificate(|vertex| vertex.to_string(), &mut text).unwrap();
+            let proven = verify(&graph, |vertex| vertex.to_string(), &text);
+            assert_eq!(proven, Ok(Verified::Decomposition(orientation.decomposition().clone())));
+        }
     }
 }

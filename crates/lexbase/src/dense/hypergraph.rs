@@ -38,7 +38,9 @@ pub(super) fn solve<W: Amount>(
     let is_close = |edge, holder, pin| guess.is_close(edge, pins[holder], pins[pin], LAST_MARGIN);
     solver.solve_classes(&vec![0; hypergraph.vertex_count()], is_close)?;
     for round in 0.. {
-        let Some(class) = solver.layering.classes_to_repair(&solver.misplaced(), round) else { break };
+        let Some(class) = solver.layering.classes_to_repair(&solver.misplaced(), round, control)? else {
+            break;
+        };
         solver.solve_classes(&class, |_, holder, pin| {
             class[pins[pin] as usize] == class[pins[holder] as usize]
         })?;

@@ -6,7 +6,7 @@ use crate::balance::{AllEdges, Edges};
 use crate::graphs::UnionFind;
 use crate::numbers::Ratio;
 use crate::runtime::parallel;
-use crate::{Decomposition, Network};
+use crate::{Control, Decomposition, Network, Result};
 
 /// Rounds of local repair before whole ranges of density are solved again.
 const LOCAL_ROUNDS: usize = 6;
@@ -102,10 +102,21 @@ impl Layering {
     }
 
     /// The vertices to solve again in this round of repair, if any, in classes to solve together.
-    pub(super) fn classes_to_repair(&self, misplaced: &[[u32; 2]], round: usize) -> Option<Vec<u32>> {
-        (!misplaced.is_empty()).then(|| {
-            if round < LOCAL_ROUNDS { self.join_pieces(misplaced) } else { self.join_ranges(misplaced) }
-        })
+    pub(super) fn classes_to_repair(
+        &self,
+        misplaced: &[[u32; 2]],
+        round: usize,
+        control: Control,
+    ) -> Result<Option<Vec<u32>>> {
+        if misplaced.is_empty() {
+            return Ok(None);
+        }
+        if round < LOCAL_ROUNDS {
+            control.report("repairing pieces", round, None)?;
+            return Ok(Some(self.join_pieces(misplaced)));
+        }
+        control.report("repairing ranges of layers", 0, None)?;
+        Ok(Some(self.join_ranges(misplaced)))
     }
 
     /// Classes that join the two pieces of each misplaced edge.

@@ -7,7 +7,7 @@ use ethnum::I256;
 use super::layering::Layering;
 use crate::certificate::{Claim, Writer};
 use crate::numbers::{Amount, Ratio, to_big};
-use crate::{Decomposition, Fraction, Network};
+use crate::{Control, Decomposition, Fraction, Network};
 
 /// A split of each edge's weight among its ends that gives every vertex its density as its load
 /// (Lemma 18). An edge between layers lies wholly on the sparser one.
@@ -74,25 +74,53 @@ impl<'a> Orientation<'a> {
     ///
     /// # Errors
     /// If `out` fails.
-    pub fn write_certificate(&self, name: impl Fn(u32) -> String, mut out: impl Write) -> io::Result<()> {
-        self.write(Claim::Decomposition, &name, &mut out)
+    pub fn write_certificate(&self, name: impl Fn(u32) -> String, out: impl Write) -> io::Result<()> {
+        self.write_certificate_with(name, out, Control::default())
+    }
+
+    /// [`write_certificate`](Self::write_certificate), watched by `control`.
+    ///
+    /// # Errors
+    /// If `out` fails, or `control` cancels; the error then holds [`Error::Cancelled`](crate::Error::Cancelled).
+    pub fn write_certificate_with(
+        &self,
+        name: impl Fn(u32) -> String,
+        mut out: impl Write,
+        control: Control,
+    ) -> io::Result<()> {
+        self.write(Claim::Decomposition, &name, &mut out, control)
     }
 
     /// Like [`write_certificate`](Self::write_certificate), but the claim is the densest subgraph.
     ///
     /// # Errors
     /// If `out` fails.
-    pub fn write_densest_certificate(
+    pub fn write_densest_certificate(&self, name: impl Fn(u32) -> String, out: impl Write) -> io::Result<()> {
+        self.write_densest_certificate_with(name, out, Control::default())
+    }
+
+    /// [`write_densest_certificate`](Self::write_densest_certificate), watched by `control`.
+    ///
+    /// # Errors
+    /// As for [`write_certificate_with`](Self::write_certificate_with).
+    pub fn write_densest_certificate_with(
         &self,
         name: impl Fn(u32) -> String,
         mut out: impl Write,
+        control: Control,
     ) -> io::Result<()> {
-        self.write(Claim::Densest, &name, &mut out)
+        self.write(Claim::Densest, &name, &mut out, control)
     }
 
-    fn write(&self, kind: Claim, name: &dyn Fn(u32) -> String, out: &mut dyn Write) -> io::Result<()> {
+    fn write(
+        &self,
+        kind: Claim,
+        name: &dyn Fn(u32) -> String,
+        out: &mut dyn Write,
+        control: Control,
+    ) -> io::Result<()> {
         let members = self.decomposition.members();
-        let mut writer = Writer::start(kind, self.network, &members.concat(), out)?;
+        let mut writer = Writer::start(kind, self.network, &members.concat(), out, control)?;
         for (density, members) in self.densities.iter().zip(&members) {
             writer
                 .word("layer")

@@ -1,17 +1,8 @@
-//! Small facts that summaries show, and limits that depend on the machine.
+//! Small facts that summaries show.
 
 use std::cmp::Reverse;
 
-use crate::runtime::memory;
-use crate::{Graph, Network, Partition};
-
-/// The peak memory of listing and solving, with room to spare.
-const BYTES_PER_CLIQUE_MEMBER: u64 = 120;
-
-/// The most cliques of this size that the free memory can solve.
-pub fn most_cliques(size: usize) -> usize {
-    usize::try_from(memory::available() / BYTES_PER_CLIQUE_MEMBER / size.max(1) as u64).unwrap_or(usize::MAX)
-}
+use crate::{Fraction, Graph, Network, Partition, Weights};
 
 /// Each vertex's number of edges inside the set, and the number of those edges.
 pub fn inner_degrees(network: Network, members: &[u32]) -> (Vec<u32>, usize) {
@@ -46,4 +37,9 @@ pub fn links_by_effect(graph: &Graph, partition: &Partition) -> Vec<[u32; 2]> {
         .collect();
     links.sort_by_key(|ends| Reverse(ends.map(size)));
     links
+}
+
+/// A weight as it was given, where [`Weights::get`] gives it rounded.
+pub fn given_weight(weights: &Weights, at: usize) -> Fraction {
+    weights.given_sum([at])
 }

@@ -103,7 +103,7 @@ impl ApproximateLoads {
             .and_then(|weights| weights.summed_by(estimate.layers().len(), layer_of).ok());
         let layer = |(at, &(load, edge_count)): (usize, &(f64, usize))| {
             let capacity =
-                sums.as_ref().map_or_else(|| Fraction::from(edge_count as i64), |sums| sums.get(at));
+                sums.as_ref().map_or_else(|| Fraction::from(edge_count as i64), |sums| sums.given_sum([at]));
             (load > 0.0).then_some(ApproximateLayer { load, edge_count, capacity })
         };
         let layers: Vec<_> = estimate.layers().iter().enumerate().filter_map(layer).collect();

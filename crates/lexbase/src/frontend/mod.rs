@@ -1,9 +1,12 @@
 //! What the command, the report and the Python package must answer alike. It is no kept surface.
 
+mod budget;
 mod facts;
 mod methods;
 
-pub use facts::{inner_degrees, links_by_effect, most_cliques};
+pub use budget::{check_address_space, cliques_within_memory};
+pub use facts::{given_weight, inner_degrees, links_by_effect};
 pub use methods::{ApproximateLayer, ApproximateLoads, Method, density_of};
 
-pub use crate::numbers::DecimalList;
+pub use crate::numbers::{DecimalList, weights_from_bytes, weights_to_bytes};
+pub use crate::runtime::memory::free_memory;

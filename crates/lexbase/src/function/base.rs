@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::proof::{Entry, Proof};
 use super::wolfe::{Corral, dot};
-use crate::numbers::Units;
+use crate::numbers::{Units, given_sum};
 use crate::runtime::require;
 use crate::set_function::{Kind, SetFunction, ascending, check_finite, pool, sizes_of};
 use crate::{Control, Decomposition, Densest, Fraction, Result};
@@ -251,13 +251,8 @@ impl MinNormSolver<'_> {
             && self.function.is_integer_valued()
             && values.iter().all(|value| value.abs() < 2f64.powi(52))
             || layers.is_empty();
-        let size = |elements: &[u32]| {
-            Fraction::scaled(
-                elements.iter().map(|&at| self.units.get(at as usize)).sum(),
-                1,
-                self.units.exponent,
-            )
-        };
+        let size =
+            |elements: &[u32]| given_sum(self.function.weights(), elements.iter().map(|&at| at as usize));
         let run_of = |first: usize, last: usize| {
             let gain = Fraction::from_f64(values[last + 1]) - Fraction::from_f64(values[first]);
             Run { first, last, density: gain / size(&self.chain[layers[first].start..layers[last].end]) }

@@ -11,6 +11,7 @@ use rayon::prelude::*;
 
 use crate::Graph;
 use crate::graphs::{Adjacency, Renumbering};
+use crate::numbers::floats;
 use crate::runtime::parallel;
 
 pub(crate) const LANES: usize = 8;
@@ -88,7 +89,7 @@ impl<F: Real> Lanes<F> {
         }
 
         let (spare, rows) = (count.next_multiple_of(LANES), first[first.len() - 1] as usize);
-        let values = graph.edge_weights().map(|_| graph.edge_units().values(ends.len()));
+        let values = graph.edge_weights().map(|weights| floats(Some(weights), ends.len()));
         let weight = |edge: usize| values.as_ref().map_or(F::one(), |values| F::of(values[edge]));
         let (mut others, mut edges, mut loops) =
             (vec![[spare as u32; LANES]; rows], vec![[PADDING; LANES]; rows], vec![F::zero(); spare + 1]);

@@ -1,6 +1,6 @@
 //! One view of everything that has vertices and weighted edges.
 
-use crate::numbers::Units;
+use crate::numbers::{Units, given_sum};
 use crate::{Fraction, Graph, Hypergraph, Weights};
 
 /// What the dense solvers and the verifier accept. Pass `&graph` or `&hypergraph`; it converts by itself.
@@ -74,24 +74,20 @@ impl<'a> Network<'a> {
     }
 
     /// The weight of the edges inside a set of vertices, over the set's weight; 0 for the empty set.
+    /// It is taken from the weights as they were given, before any rounding.
     ///
     /// # Panics
     /// If a vertex does not exist.
     pub fn density(self, vertices: &[u32]) -> Fraction {
-        let (weights, sizes) = (self.edge_units(), self.vertex_units());
         let mut is_member = vec![false; self.vertex_count()];
         for &vertex in vertices {
             is_member[vertex as usize] = true;
         }
         let inside = (0..self.edge_count())
             .filter(|&edge| self.members(edge).iter().all(|&vertex| is_member[vertex as usize]));
-        let size: u128 =
-            (0..is_member.len()).filter(|&vertex| is_member[vertex]).map(|vertex| sizes.get(vertex)).sum();
-        Fraction::scaled(
-            inside.map(|edge| weights.get(edge)).sum(),
-            size.max(1),
-            weights.exponent - sizes.exponent,
-        )
+        let members = (0..is_member.len()).filter(|&vertex| is_member[vertex]);
+        given_sum(self.edge_weights(), inside)
+            * given_sum(self.vertex_weights(), members).reciprocal().unwrap_or_default()
     }
 
     /// False if weights had to be rounded; see [`Weights::rounding_error`].

@@ -1,13 +1,15 @@
 //! Runs a method until a stopping rule is met, and keeps its bounds and best set.
 
+use std::cell::OnceCell;
 use std::time::{Duration, Instant};
 
-use super::estimate::Assessment;
+use super::assessment::{Assessment, per_size, rounding_error};
+use super::options::DEFAULT_ITERATIONS;
 use super::{Bounds, Estimate, Options, Stop};
-use crate::numbers::Units;
+use crate::numbers::has_whole_sums;
 use crate::runtime::require;
 use crate::set_function::{SetFunction, sizes_of};
-use crate::{Control, Result};
+use crate::{Control, Error, Result};
 
 /// A sequence of bases.
 pub(super) trait Method {
@@ -25,6 +27,7 @@ pub(super) struct Best<'a> {
     pub(super) density: f64,
     size: f64,
     members: Vec<u32>,
+    rounding_steps: OnceCell<f64>,
 }
 
 impl Best<'_> {
@@ -45,12 +48,41 @@ impl Best<'_> {
 
     /// Bounds the summed error in gains whose sizes add up to `mass`, and in sums of them and of weights.
     pub(super) fn rounding(&self, mass: f64) -> f64 {
-        let count = self.sizes.len();
-        let is_exact = self.function.is_integer_valued()
+        if self.function.is_integer_valued()
             && mass < 2f64.powi(52)
-            && Units::new(self.function.weights(), count).has_whole_sums();
-        f64::EPSILON * mass * if is_exact { 2.0 } else { 4.0 * count as f64 + 1024.0 }
+            && has_whole_sums(self.function.weights())
+        {
+            return 2.0 * f64::EPSILON * mass;
+        }
+        let steps = self.rounding_steps.get_or_init(|| self.function.rounding_steps());
+        // Each operation that underflows is off by 2^-1075, and there are under 2^53 of them.
+        f64::EPSILON * mass * (steps.max(4.0 * self.sizes.len() as f64) + 1024.0) + f64::MIN_POSITIVE
     }
+
+    /// The density, less what rounding may have added.
+    fn lower_bound(&self, drift: f64) -> f64 {
+        if self.sizes.is_empty() {
+            return 0.0;
+        }
+        self.density - (per_size(drift, self.size) + 2.0 * f64::EPSILON * self.density.abs())
+    }
+}
+
+pub(super) fn out_of_range() -> Error {
+    Error::Invalid(
+        "the weights are too large or too far apart for floating point; rescale them or use the exact method"
+            .into(),
+    )
+}
+
+/// Whether each wanted accuracy is below what rounding leaves, or no more than rounding stands in its way.
+fn is_out_of_reach(options: &Options, found: &Assessment, bounds: Bounds, best: f64) -> bool {
+    let floor = rounding_error(found.reach, best.abs());
+    let gap = bounds.upper_bound - bounds.lower_bound;
+    options.epsilon.is_none_or(|epsilon| floor > epsilon || bounds.error_bound <= 2.0 * floor)
+        && options.relative_gap.is_none_or(|wanted| {
+            found.reach > wanted * found.top.abs().max(best.abs()) || gap <= 4.0 * found.reach
+        })
 }
 
 pub(super) fn run(
@@ -66,7 +98,14 @@ pub(super) fn run(
     );
     let (start, limit, sizes) = (Instant::now(), options.iteration_limit(), sizes_of(function)?);
     let density = if sizes.is_empty() { 0.0 } else { f64::NEG_INFINITY };
-    let mut best = Best { function, sizes: &sizes, density, size: 0.0, members: Vec::new() };
+    let mut best = Best {
+        function,
+        sizes: &sizes,
+        density,
+        size: 0.0,
+        members: Vec::new(),
+        rounding_steps: OnceCell::new(),
+    };
     let (mut elapsed, mut upper_bound, mut trace, mut next_test) =
         (Duration::ZERO, f64::INFINITY, Vec::new(), 1);
     for iteration in 1.. {
@@ -91,26 +130,24 @@ pub(super) fn run(
         let (base, drift) = method.base(&mut best);
         let found = Assessment::of(function, &base, &sizes, drift)?;
         best.consider(&found.order, &found.greedy);
-        upper_bound = upper_bound.min(found.upper_bound);
-        let lower_bound = best.density
-            - if sizes.is_empty() {
-                0.0
-            } else {
-                drift / best.size + 2.0 * f64::EPSILON * best.density.abs()
-            };
-        require!(
-            found.error_bound.is_finite(),
-            "the weights are too large or too far apart for floating point; rescale them or use the exact method"
-        );
+        upper_bound = upper_bound.min(found.upper_bound());
+        let lower_bound = best.lower_bound(drift);
+        if ![found.error_bound, upper_bound, lower_bound].iter().all(|bound| bound.is_finite()) {
+            return Err(out_of_range());
+        }
         let bounds = Bounds { iteration, elapsed, lower_bound, upper_bound, error_bound: found.error_bound };
         trace.extend(options.trace.then_some(bounds));
         if is_tested {
             next_test = iteration + 1 + iteration / 10;
             let is_close =
                 options.relative_gap.is_some_and(|gap| upper_bound - lower_bound <= gap * lower_bound.abs());
-            stop = (is_close || options.epsilon.is_some_and(|epsilon| bounds.error_bound <= epsilon))
-                .then_some(Stop::Epsilon)
-                .or(stop);
+            let has_no_end =
+                limit.is_none() && options.time_limit.is_none() && iteration >= DEFAULT_ITERATIONS;
+            if is_close || options.epsilon.is_some_and(|epsilon| bounds.error_bound <= epsilon) {
+                stop = Some(Stop::Epsilon);
+            } else if has_no_end && is_out_of_reach(options, &found, bounds, best.density) {
+                stop = stop.or(Some(Stop::Precision));
+            }
         }
         if let Some(stop) = stop {
             let numbers =

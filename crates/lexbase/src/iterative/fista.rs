@@ -5,6 +5,7 @@ use super::peeling::peel;
 use super::{Estimate, Options};
 use crate::graphs::lanes::{Kernel, LANES, Lanes, PADDING, Real, Row};
 use crate::graphs::{Adjacency, Renumbering};
+use crate::numbers::floats;
 use crate::set_function::{Peeler, inner_weight, sizes_of};
 use crate::{Control, Graph, Result};
 
@@ -87,7 +88,7 @@ impl<'a, F: Real> Fista<'a, F> {
             })
         };
         let steps = lanes.owners().zip(&lanes.others).map(step).collect();
-        let weights = graph.edge_weights().map(|_| graph.edge_units().values(graph.edge_count()));
+        let weights = graph.edge_weights().map(|weights| floats(Some(weights), graph.edge_count()));
         let whole = |edge: u32| {
             if edge == PADDING {
                 F::zero()

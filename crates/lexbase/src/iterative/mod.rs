@@ -16,6 +16,7 @@
 //! # Ok::<(), lexbase::Error>(())
 //! ```
 
+mod assessment;
 mod buckets;
 mod driver;
 mod estimate;

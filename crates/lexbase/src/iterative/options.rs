@@ -2,6 +2,8 @@
 
 use std::time::Duration;
 
+pub(super) const DEFAULT_ITERATIONS: u64 = 100;
+
 /// Frank-Wolfe's step size in iteration `k`, counted from 0.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -26,7 +28,8 @@ impl Step {
 /// A method stops at the first rule that is met. With no rule it runs 100 iterations.
 ///
 /// The tests of [`epsilon`](Self::epsilon) and [`relative_gap`](Self::relative_gap) cost about an
-/// iteration, so they are made after every tenth more iterations.
+/// iteration, so they are made after every tenth more iterations. If they are the only rules and rounding
+/// puts them out of reach, a run ends with [`Stop::Precision`](super::Stop::Precision), after at least 100.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Options {
     pub(crate) iterations: Option<u64>,
@@ -79,6 +82,6 @@ impl Options {
     pub(crate) fn iteration_limit(&self) -> Option<u64> {
         let has_other_rule =
             self.epsilon.is_some() || self.relative_gap.is_some() || self.time_limit.is_some();
-        self.iterations.or((!has_other_rule).then_some(100))
+        self.iterations.or((!has_other_rule).then_some(DEFAULT_ITERATIONS))
     }
 }

@@ -1,6 +1,7 @@
 //! The peeling methods: Algorithms 2 to 6.
 
 use super::buckets::Buckets;
+use super::driver::out_of_range;
 use super::heap::Heap;
 use super::{Estimate, Options, Oracle, Step, frank_wolfe_with};
 use crate::runtime::require;
@@ -145,7 +146,10 @@ pub(super) fn peel<P: Peeler + ?Sized>(
         for other in changed.drain(..) {
             is_changed[other as usize] = false;
             let key = key(peeler, other);
-            check_finite(&[key])?;
+            if !key.is_finite() {
+                check_finite(&[peeler.marginal(other)])?;
+                return Err(out_of_range());
+            }
             heap.update(other, key);
         }
     }

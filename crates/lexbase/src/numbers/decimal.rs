@@ -23,7 +23,7 @@ pub struct Decimal {
 }
 
 impl Decimal {
-    fn new(mut digits: u128, mut exponent: i32, rounded: bool) -> Self {
+    pub(super) fn new(mut digits: u128, mut exponent: i32, rounded: bool) -> Self {
         if digits == 0 {
             return Self::default();
         }

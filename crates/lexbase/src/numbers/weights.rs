@@ -6,13 +6,13 @@ use crate::runtime::require;
 use crate::{Decimal, Fraction, Result};
 
 /// The total stays below this, so a product of two totals fits in 256 signed bits with room to spare.
-const TOTAL_LIMIT: u128 = 1 << 125;
+pub(super) const TOTAL_LIMIT: u128 = 1 << 125;
 
 /// Weights for one task.
 const GRAIN: usize = 1 << 15;
 
 /// Every power of ten that fits.
-const POWERS: [u128; 39] = {
+pub(super) const POWERS: [u128; 39] = {
     let (mut powers, mut at) = ([1; 39], 1);
     while at < powers.len() {
         powers[at] = 10 * powers[at - 1];
@@ -67,10 +67,19 @@ impl std::str::FromStr for Merge {
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Weights {
-    units: Vec<u128>,
-    exponent: i32,
-    total: u128,
-    rounding_error: Option<Fraction>,
+    pub(super) units: Vec<u128>,
+    pub(super) exponent: i32,
+    pub(super) total: u128,
+    pub(super) rounding: Option<Rounding>,
+}
+
+/// What is kept beside units that were rounded.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Rounding {
+    /// At most this was added in all.
+    pub(super) error: Fraction,
+    /// Each weight with a power of ten of its own; see [`super::given`].
+    pub(super) given: Vec<Decimal>,
 }
 
 impl Weights {
@@ -92,7 +101,9 @@ impl Weights {
     pub fn from_decimals(values: &[Decimal]) -> Self {
         let value = |at: usize| values[at];
         let exponents = exponent_range(0..values.len(), value);
-        Self::in_finest_unit(values.len(), exponents, |units, exponent| in_unit(units, value, exponent))
+        Self::in_finest_unit(values.len(), exponents, value, |units, exponent| {
+            in_unit(units, value, exponent)
+        })
     }
 
     /// The `count` weights that `value` gives, on the current rayon pool.
@@ -100,7 +111,7 @@ impl Weights {
         let tasks = (0..count.div_ceil(GRAIN)).into_par_iter();
         let exponents =
             tasks.filter_map(|task| exponent_range(task * GRAIN..count.min((task + 1) * GRAIN), &value));
-        Self::in_finest_unit(count, exponents.reduce_with(widen), |units, exponent| {
+        Self::in_finest_unit(count, exponents.reduce_with(widen), &value, |units, exponent| {
             let tasks = units.par_chunks_mut(GRAIN).enumerate();
             tasks
                 .map(|(task, units)| in_unit(units, |at| value(task * GRAIN + at), exponent))
@@ -114,6 +125,7 @@ impl Weights {
     fn in_finest_unit(
         count: usize,
         exponents: Option<(i32, i32)>,
+        value: impl Fn(usize) -> Decimal,
         fill: impl Fn(&mut [u128], i32) -> Option<Tally>,
     ) -> Self {
         let (finest, coarsest) = exponents.unwrap_or_default();
@@ -122,24 +134,27 @@ impl Weights {
         let mut units = vec![0; count];
         loop {
             if let Some(Tally { total, rounded }) = fill(&mut units, exponent) {
-                let error = (rounded > 0).then(|| Fraction::scaled(rounded, 1, exponent));
-                return Self::from_total(units, total, exponent, error);
+                let rounding = (rounded > 0).then(|| Rounding {
+                    error: Fraction::scaled(rounded, 1, exponent),
+                    given: (0..count).map(value).collect(),
+                });
+                return Self::from_total(units, total, exponent, rounding);
             }
             exponent += 1;
         }
     }
 
     /// Picks the largest unit that divides all. The total must be below [`TOTAL_LIMIT`].
-    pub(crate) fn from_units(units: Vec<u128>, exponent: i32, rounding_error: Option<Fraction>) -> Self {
+    fn from_units(units: Vec<u128>, exponent: i32, rounding: Option<Rounding>) -> Self {
         let total = units.iter().sum();
-        Self::from_total(units, total, exponent, rounding_error)
+        Self::from_total(units, total, exponent, rounding)
     }
 
     fn from_total(
         mut units: Vec<u128>,
         mut total: u128,
         mut exponent: i32,
-        rounding_error: Option<Fraction>,
+        rounding: Option<Rounding>,
     ) -> Self {
         while total > 0 && units.iter().all(|amount| amount.is_multiple_of(10)) {
             for amount in &mut units {
@@ -148,7 +163,7 @@ impl Weights {
             total /= 10;
             exponent += 1;
         }
-        Self { units, exponent: if total == 0 { 0 } else { exponent }, total, rounding_error }
+        Self { units, exponent: if total == 0 { 0 } else { exponent }, total, rounding }
     }
 
     /// Adds weights up by group: weight `i` goes to `group_of[i]`, or is left out for `None`.
@@ -171,8 +186,12 @@ impl Weights {
     ) -> Result<Self> {
         let mut merged = vec![0u128; groups];
         let mut sizes = vec![0u64; if matches!(merge, Merge::Min | Merge::Mean) { groups } else { 0 }];
-        let mut entries = 0;
+        let (mut entries, mut kept_groups) = (0, Vec::new());
+        let may_round = self.rounding.is_some() || merge == Merge::Mean;
         for group in group_of {
+            if may_round {
+                kept_groups.push(group);
+            }
             require!(entries < self.len(), "there are more group entries than the {} weights", self.len());
             if let Some(group) = group.map(|group| group as usize) {
                 require!(group < groups, "group {group} is not below the group count {groups}");
@@ -190,14 +209,19 @@ impl Weights {
             entries += 1;
         }
         require!(entries == self.len(), "there are {entries} group entries for {} weights", self.len());
-        Ok(match merge {
-            Merge::Mean => self.means(merged, &sizes),
-            _ => Self::from_units(merged, self.exponent, self.rounding_error.clone()),
-        })
+        let (exponent, added) = match merge {
+            Merge::Mean => self.divide(&mut merged, &sizes),
+            _ => (self.exponent, None),
+        };
+        let error = added.into_iter().chain(self.rounding_error().cloned()).reduce(|a, b| a + b);
+        let rounding =
+            error.map(|error| Rounding { error, given: self.given_merged(merge, groups, &kept_groups) });
+        Ok(Self::from_units(merged, exponent, rounding))
     }
 
-    /// Each of `sums`, which count this list's units, over its group's size.
-    fn means(&self, mut sums: Vec<u128>, sizes: &[u64]) -> Self {
+    /// Divides each of `sums`, which count this list's units, by its group's size. Returns the exponent of
+    /// their new unit, and the most that rounding added.
+    fn divide(&self, sums: &mut [u128], sizes: &[u64]) -> (i32, Option<Fraction>) {
         /// Further decimal places for a mean that has no last one.
         const ROUNDED_PLACES: u32 = 12;
         // A quotient ends within as many places as its divisor has factors 2 or 5, if it ends at all.
@@ -219,21 +243,16 @@ impl Weights {
             *sum = scaled.div_ceil(size);
         }
         let exponent = self.exponent - places as i32;
-        let added = (rounded > 0).then(|| Fraction::scaled(rounded, 1, exponent));
-        Self::from_units(
-            sums,
-            exponent,
-            added.into_iter().chain(self.rounding_error.clone()).reduce(|a, b| a + b),
-        )
+        (exponent, (rounded > 0).then(|| Fraction::scaled(rounded, 1, exponent)))
     }
 
-    /// The weights at the given positions, which must differ.
+    /// The weights at the given positions, which must differ. They are rounded only as far as they need.
     pub(crate) fn picked(&self, positions: &[u32]) -> Self {
-        Self::from_units(
-            positions.iter().map(|&at| self.units[at as usize]).collect(),
-            self.exponent,
-            self.rounding_error.clone(),
-        )
+        let positions = positions.iter().map(|&at| at as usize);
+        match self.rounding {
+            Some(_) => Self::from_given(positions.map(|at| self.given(at)).collect()),
+            None => Self::from_units(positions.map(|at| self.units[at]).collect(), self.exponent, None),
+        }
     }
 
     /// How many weights there are.
@@ -246,7 +265,7 @@ impl Weights {
         self.units.is_empty()
     }
 
-    /// The weight at `index`.
+    /// The weight at `index` as the exact solvers see it, which is after any rounding.
     ///
     /// # Panics
     /// If `index` is out of range.
@@ -269,7 +288,7 @@ impl Weights {
 
     /// `None` if every weight is exact; else a bound on the total amount that rounding added.
     pub fn rounding_error(&self) -> Option<&Fraction> {
-        self.rounding_error.as_ref()
+        self.rounding.as_ref().map(|rounding| &rounding.error)
     }
 }
 
@@ -338,19 +357,6 @@ impl<'a> Units<'a> {
     #[inline]
     pub(crate) fn get(self, index: usize) -> u128 {
         self.each.map_or(1, |each| each[index])
-    }
-
-    /// The `count` weights in the user's scale.
-    pub(crate) fn values(self, count: usize) -> Vec<f64> {
-        let power: f64 = format!("1e{}", self.exponent.abs()).parse().expect("it is a number");
-        (0..count)
-            .map(|at| if self.exponent < 0 { self.float(at) / power } else { self.float(at) * power })
-            .collect()
-    }
-
-    /// Whether every sum of weights is a whole number that an `f64` holds exactly.
-    pub(crate) fn has_whole_sums(self) -> bool {
-        self.exponent >= 0 && self.total as f64 * 10f64.powi(self.exponent) < 2f64.powi(52)
     }
 
     #[inline]

@@ -57,6 +57,24 @@ pub struct IdealLoads {
     /// A spanning forest of the strongest edges, strongest first.
     pub(crate) forest: Vec<[u32; 2]>,
     exact: bool,
+    digest: u64,
+}
+
+/// A hash of the edges and capacities, in their order.
+fn digest(graph: &Graph) -> u64 {
+    let mix = |hash: u64, word: u64| {
+        let product = u128::from(hash ^ word) * 0x9e37_79b9_7f4a_7c15 + 1;
+        product as u64 ^ (product >> 64) as u64
+    };
+    let capacities = graph.edge_units();
+    graph.edges().iter().enumerate().fold(mix(0, capacities.exponent as u64), |hash, (edge, &[u, v])| {
+        let capacity = capacities.get(edge);
+        let own = mix(
+            mix(mix(1, capacity as u64), (capacity >> 64) as u64),
+            u64::from(u.min(v)) << 32 | u64::from(u.max(v)),
+        );
+        mix(hash, own)
+    })
 }
 
 impl IdealLoads {
@@ -97,15 +115,15 @@ impl IdealLoads {
             layer_of,
             strengths,
             forest,
+            digest: digest(graph),
             exact: graph.has_exact_capacities(),
         }
     }
 
-    /// Whether the graph has the size of the one that was solved, and its edges are usable alike.
+    /// Whether this is the graph that was solved: the same edges in the same order, with the same capacities.
     pub(crate) fn fits(&self, graph: &Graph) -> bool {
-        let layered = (0..self.layer_of.len()).filter(|&edge| self.layer_of(edge).is_some());
-        (graph.vertex_count(), graph.edge_count()) == (self.vertex_count, self.layer_of.len())
-            && layered.eq(graph.usable_edges().map(|(edge, _)| edge))
+        (graph.vertex_count(), graph.edge_count(), digest(graph))
+            == (self.vertex_count, self.layer_of.len(), self.digest)
     }
 
     /// The layers, weakest first.

@@ -1,14 +1,112 @@
-//! How much memory a job may count on.
+//! How much more memory this process may take, as Linux tells it. Elsewhere nothing is known.
 
 use std::fs::read_to_string;
+use std::path::Path;
 
-/// The free memory in bytes, within the container's limit. Where that is unknown, 8 GiB.
-pub(crate) fn available() -> u64 {
-    let free = || {
-        let info = read_to_string("/proc/meminfo").ok()?;
-        let kibibytes: u64 = info.split_once("MemAvailable:")?.1.split_whitespace().next()?.parse().ok()?;
-        Some(kibibytes << 10)
-    };
-    let limit = || read_to_string("/sys/fs/cgroup/memory.max").ok()?.trim().parse().ok();
-    free().unwrap_or(8 << 30).min(limit().unwrap_or(u64::MAX))
+/// The free memory and swap of the machine, within the limits of the process's cgroup and all above it.
+pub fn free_memory() -> Option<u64> {
+    free_under(Path::new("/"))
+}
+
+/// The lower of the limits on address space and on data (`ulimit -v` and `-d`), if there is one.
+pub(crate) fn address_limit() -> Option<u64> {
+    let limits = read_to_string("/proc/self/limits").ok()?;
+    ["Max address space", "Max data size"].into_iter().filter_map(|name| number_after(&limits, name)).min()
+}
+
+/// A figure of `/proc/self/status`, such as `VmRSS:`, in bytes.
+pub(crate) fn in_use(name: &str) -> u64 {
+    read_to_string("/proc/self/status").ok().and_then(|status| number_after(&status, name)).unwrap_or(0) << 10
+}
+
+/// The first word after `name` on the line that starts with it, if that is a number.
+fn number_after(text: &str, name: &str) -> Option<u64> {
+    text.lines().find_map(|line| line.strip_prefix(name))?.split_whitespace().next()?.parse().ok()
+}
+
+/// The names of a cgroup's files, in one version of them.
+struct Version {
+    mount: &'static str,
+    limit: &'static str,
+    usage: &'static str,
+    /// The lines of `memory.stat` for cached files, which the kernel drops before it ends a process.
+    cached: [&'static str; 2],
+}
+
+const V1: Version = Version {
+    mount: "sys/fs/cgroup/memory",
+    limit: "memory.limit_in_bytes",
+    usage: "memory.usage_in_bytes",
+    cached: ["total_inactive_file ", "total_active_file "],
+};
+const V2: Version = Version {
+    mount: "sys/fs/cgroup",
+    limit: "memory.max",
+    usage: "memory.current",
+    cached: ["inactive_file ", "active_file "],
+};
+
+impl Version {
+    fn free_in(&self, group: &Path) -> Option<u64> {
+        let read = |name: &str| read_to_string(group.join(name)).unwrap_or_default();
+        let limit = number_after(&read(self.limit), "")?;
+        let stat = read("memory.stat");
+        let cached = self.cached.iter().filter_map(|name| number_after(&stat, name)).sum();
+        Some(limit.saturating_sub(number_after(&read(self.usage), "").unwrap_or(0).saturating_sub(cached)))
+    }
+}
+
+fn free_under(root: &Path) -> Option<u64> {
+    let read = |name: &str| read_to_string(root.join(name)).unwrap_or_default();
+    let machine = read("proc/meminfo");
+    let swap = number_after(&machine, "SwapFree:").unwrap_or(0);
+    let mut free = Vec::from_iter(number_after(&machine, "MemAvailable:").map(|free| (free + swap) << 10));
+    for line in read("proc/self/cgroup").lines() {
+        let (version, group) = match line.splitn(3, ':').collect::<Vec<_>>()[..] {
+            [_, "", group] => (V2, group),
+            [_, controllers, group] if controllers.split(',').any(|name| name == "memory") => (V1, group),
+            _ => continue,
+        };
+        // In a container, the mount's top is the process's own group, whatever path it is listed under.
+        for group in Path::new(group.trim_start_matches('/')).ancestors() {
+            free.extend(version.free_in(&root.join(version.mount).join(group)));
+        }
+    }
+    free.into_iter().min()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn free_with(files: &[(&str, &str)]) -> Option<u64> {
+        let root = tempfile::tempdir().unwrap();
+        for (name, text) in [("proc/meminfo", "MemAvailable:  90 kB\nSwapFree: 10 kB\n")].iter().chain(files)
+        {
+            let path = root.path().join(name);
+            std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+            std::fs::write(path, text).unwrap();
+        }
+        free_under(root.path())
+    }
+
+    #[test]
+    fn the_tightest_limit_counts_in_either_version_of_cgroups() {
+        assert_eq!(free_with(&[]), Some(100 << 10));
+        let second = [
+            ("proc/self/cgroup", "0::/user/job\n"),
+            ("sys/fs/cgroup/user/job/memory.max", "max\n"),
+            ("sys/fs/cgroup/user/memory.max", "9000\n"),
+            ("sys/fs/cgroup/user/memory.current", "5000\n"),
+            ("sys/fs/cgroup/user/memory.stat", "anon 4000\ninactive_file 700\nactive_file 300\n"),
+        ];
+        assert_eq!(free_with(&second), Some(5000));
+        let first = [
+            ("proc/self/cgroup", "5:cpu,cpuacct:/docker/a\n4:memory:/docker/a\n"),
+            ("sys/fs/cgroup/memory/memory.limit_in_bytes", "8000\n"),
+            ("sys/fs/cgroup/memory/memory.usage_in_bytes", "3000\n"),
+            ("sys/fs/cgroup/memory/memory.stat", "inactive_file 1\ntotal_inactive_file 1000\n"),
+        ];
+        assert_eq!(free_with(&first), Some(6000));
+    }
 }

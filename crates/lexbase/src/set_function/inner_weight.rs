@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 use super::cheaper_end::CheaperEnd;
 use super::{Kind, Oracle, Peeler, SetFunction};
 use crate::graphs::Adjacency;
+use crate::numbers::{floats, has_whole_sums};
 use crate::{Network, Weights};
 
 /// The supermodular function of densest subgraphs: the weight of the edges or hyperedges inside a set.
@@ -16,7 +17,7 @@ pub fn inner_weight<'a>(network: impl Into<Network<'a>>) -> impl SetFunction + '
     let network = network.into();
     InnerWeight {
         network,
-        weights: network.edge_units().values(network.edge_count()),
+        weights: floats(network.edge_weights(), network.edge_count()),
         incident: OnceLock::new(),
     }
 }
@@ -42,7 +43,18 @@ impl SetFunction for InnerWeight<'_> {
     }
 
     fn is_integer_valued(&self) -> bool {
-        self.network.edge_units().has_whole_sums()
+        has_whole_sums(self.network.edge_weights())
+    }
+
+    /// The highest degree, which parallel edges and hyperedges can take past the number of vertices.
+    fn rounding_steps(&self) -> f64 {
+        let mut degrees = vec![0u32; self.size()];
+        for edge in 0..self.weights.len() {
+            for &vertex in self.network.members(edge) {
+                degrees[vertex as usize] += 1;
+            }
+        }
+        degrees.into_iter().max().unwrap_or(0).into()
     }
 
     fn weights(&self) -> Option<&Weights> {

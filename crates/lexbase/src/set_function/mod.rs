@@ -24,7 +24,7 @@ pub(crate) use greedy::{ascending, base_in_order, pool};
 pub(crate) use kruskal::Kruskal;
 pub(crate) use oracle::exact_oracle;
 
-use crate::numbers::Units;
+use crate::numbers::{floats, given_sum};
 use crate::runtime::require;
 use crate::{Fraction, Result, Weights};
 
@@ -86,6 +86,12 @@ pub trait SetFunction {
     fn oracle(&self) -> Option<Box<dyn Oracle + '_>> {
         None
     }
+
+    /// The most roundings that go into one gain, if that can pass four for each element.
+    #[doc(hidden)]
+    fn rounding_steps(&self) -> f64 {
+        0.0
+    }
 }
 
 /// A set that elements are removed from one by one.
@@ -126,6 +132,9 @@ macro_rules! forward {
             fn oracle(&self) -> Option<Box<dyn Oracle + '_>> {
                 (**self).oracle()
             }
+            fn rounding_steps(&self) -> f64 {
+                (**self).rounding_steps()
+            }
         }
     )*};
 }
@@ -137,9 +146,7 @@ forward!(&F, Box<F>);
 /// If the elements are not distinct and in range, or the value is not finite.
 pub fn density(function: &dyn SetFunction, set: &[u32]) -> Result<Fraction> {
     check_set(function, set)?;
-    let units = Units::new(function.weights(), function.size());
-    let size =
-        Fraction::scaled(set.iter().map(|&element| units.get(element as usize)).sum(), 1, units.exponent);
+    let size = given_sum(function.weights(), set.iter().map(|&element| element as usize));
     Ok(Fraction::try_from(function.value(set) - function.value(&[]))? * size.reciprocal().unwrap_or_default())
 }
 
@@ -177,7 +184,7 @@ pub(crate) fn sizes_of(function: &dyn SetFunction) -> Result<Vec<f64>> {
         weights.is_none_or(|weights| weights.len() == count),
         "the function needs one weight for each of its {count} elements"
     );
-    let sizes = Units::new(weights, count).values(count);
+    let sizes = floats(weights, count);
     require!(
         sizes.iter().all(|size| size.is_normal()),
         "every element needs a positive weight within the range of a float"

@@ -65,6 +65,10 @@ impl<F: SetFunction> SetFunction for Minor<F> {
         self.function.is_integer_valued()
     }
 
+    fn rounding_steps(&self) -> f64 {
+        self.function.rounding_steps()
+    }
+
     fn weights(&self) -> Option<&Weights> {
         self.weights.as_ref()
     }
@@ -129,6 +133,10 @@ impl<F: SetFunction> SetFunction for Dual<F> {
         self.function.is_integer_valued()
     }
 
+    fn rounding_steps(&self) -> f64 {
+        self.function.rounding_steps()
+    }
+
     fn weights(&self) -> Option<&Weights> {
         self.function.weights()
     }
@@ -187,6 +195,10 @@ impl<F: SetFunction, G: SetFunction> SetFunction for Sum<F, G> {
             && self.b.fract() == 0.0
             && self.f.is_integer_valued()
             && self.g.is_integer_valued()
+    }
+
+    fn rounding_steps(&self) -> f64 {
+        self.f.rounding_steps().max(self.g.rounding_steps())
     }
 
     fn weights(&self) -> Option<&Weights> {
@@ -251,6 +263,10 @@ impl<F: SetFunction> SetFunction for Weighted<F> {
 
     fn is_integer_valued(&self) -> bool {
         self.function.is_integer_valued()
+    }
+
+    fn rounding_steps(&self) -> f64 {
+        self.function.rounding_steps()
     }
 
     fn peeler(&self) -> Option<Box<dyn Peeler + '_>> {

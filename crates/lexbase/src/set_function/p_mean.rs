@@ -2,7 +2,8 @@
 
 use super::{Kind, Peeler, SetFunction};
 use crate::graphs::Adjacency;
-use crate::runtime::require;
+use crate::numbers::{floats, has_whole_sums};
+use crate::runtime::{parallel, require};
 use crate::{Graph, Result, Weights};
 
 /// A vertex tells its neighbours of its degree once that has fallen by this much. Telling them of
@@ -21,7 +22,7 @@ pub fn p_mean(graph: &Graph, p: f64) -> Result<impl SetFunction + '_> {
         p >= 1.0 && p.is_finite(),
         "p must be a finite number from 1 up, for the function to be supermodular"
     );
-    let weights = graph.edge_units().values(graph.edge_count());
+    let weights = floats(graph.edge_weights(), graph.edge_count());
     let mut degrees = vec![0.0; graph.vertex_count()];
     let mut links = Vec::new();
     for (&[u, v], &weight) in graph.edges().iter().zip(&weights) {
@@ -40,7 +41,7 @@ pub fn p_mean(graph: &Graph, p: f64) -> Result<impl SetFunction + '_> {
         Adjacency::of_edges(degrees.len(), merged.iter().map(|link| link.0), |at, head| (head, merged[at].1));
     let whole: f64 = degrees.iter().map(|degree: &f64| degree.powf(p)).sum();
     require!(whole < 1e150, "with p = {p} the powers of the degrees overflow; choose a smaller p");
-    let is_integer_valued = p.fract() == 0.0 && graph.edge_units().has_whole_sums() && whole < 2f64.powi(52);
+    let is_integer_valued = p.fract() == 0.0 && has_whole_sums(graph.edge_weights()) && whole < 2f64.powi(52);
     Ok(PMean { graph, p, neighbours, degrees, is_integer_valued })
 }
 
@@ -92,6 +93,12 @@ impl SetFunction for PMean<'_> {
 
     fn is_integer_valued(&self) -> bool {
         self.is_integer_valued
+    }
+
+    /// A degree is summed and then taken apart again, and its power has `p` times its error.
+    fn rounding_steps(&self) -> f64 {
+        let most = parallel::degrees(self.graph.edges(), self.size()).into_iter().max().unwrap_or(0);
+        4.0 * self.p * f64::from(most)
     }
 
     fn weights(&self) -> Option<&Weights> {

@@ -9,7 +9,7 @@ use crate::certificate::{Claim, Writer};
 use crate::graphs::UnionFind;
 use crate::graphs::{Adjacency, Renumbering};
 use crate::numbers::{Amount, with_amount};
-use crate::{Graph, Partition};
+use crate::{Control, Graph, Partition};
 
 impl IdealLoads {
     /// Writes the proof, for [`verify`](crate::verify). `graph` must be the one that was solved, and
@@ -21,12 +21,26 @@ impl IdealLoads {
         &self,
         graph: &Graph,
         name: impl Fn(u32) -> String,
+        out: impl Write,
+    ) -> io::Result<()> {
+        self.write_certificate_with(graph, name, out, Control::default())
+    }
+
+    /// [`write_certificate`](Self::write_certificate), watched by `control`.
+    ///
+    /// # Errors
+    /// Also if `control` cancels; the error then holds [`Error::Cancelled`](crate::Error::Cancelled).
+    pub fn write_certificate_with(
+        &self,
+        graph: &Graph,
+        name: impl Fn(u32) -> String,
         mut out: impl Write,
+        control: Control,
     ) -> io::Result<()> {
         if !self.fits(graph) {
             return Err(other_graph());
         }
-        write(self, graph, &name, &mut out)
+        write(self, graph, &name, &mut out, control)
     }
 }
 
@@ -39,9 +53,10 @@ fn write(
     graph: &Graph,
     name: &dyn Fn(u32) -> String,
     out: &mut dyn Write,
+    control: Control,
 ) -> io::Result<()> {
     let vertices: Vec<u32> = (0..graph.vertex_count() as u32).collect();
-    let mut writer = Writer::start(Claim::Loads, graph.into(), &vertices, out)?;
+    let mut writer = Writer::start(Claim::Loads, graph.into(), &vertices, out, control)?;
     vertices.iter().try_for_each(|&vertex| writer.declare(&name(vertex)))?;
     with_amount!([graph.edge_units().total, vertices.len() as u128], |W| write_layers::<W>(
         loads,
@@ -74,7 +89,8 @@ fn write_layers<W: Amount>(loads: &IdealLoads, graph: &Graph, writer: &mut Write
             minor.problem.nodes[root as usize].size = W::ZERO;
         }
         minor.problem.localize();
-        if flow.level(&minor.problem, minor.units(), strength, || Ok(())).is_err() || flow.has_excess() {
+        flow.level(&minor.problem, minor.units(), strength, || writer.poll()).map_err(io::Error::other)?;
+        if flow.has_excess() {
             return Err(other_graph());
         }
         writer

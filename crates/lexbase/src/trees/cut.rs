@@ -2,14 +2,16 @@
 
 use std::cmp::Reverse;
 
+use super::capping::capped;
 use super::ideal_loads;
 use super::local_flow::LocalFlow;
 use super::minor::Minor;
-use crate::numbers::{Amount, with_amount};
+use crate::numbers::{Amount, given_sum, with_amount};
 use crate::runtime::require;
-use crate::{Control, Fraction, Graph, Partition, Result};
+use crate::{Control, Fraction, Graph, Partition, Result, Weights};
 
-/// A partition of the vertices, and the capacity that it cuts.
+/// A partition of the vertices, and the capacity that it cuts. Its value and its bound hold for the
+/// capacities as they were given, however many orders of magnitude they span.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Cut {
     value: Fraction,
@@ -18,15 +20,32 @@ pub struct Cut {
     exact: bool,
 }
 
+struct Found {
+    partition: Partition,
+    /// `None` says that the cut is a minimum.
+    lower_bound: Option<Fraction>,
+}
+
 impl Cut {
-    /// `lower_bound` of `None` says that the cut is a minimum.
-    fn new(graph: &Graph, partition: Partition, lower_bound: Option<Fraction>) -> Self {
-        let capacities = graph.edge_units();
-        let units =
-            partition.crossing_edges(graph).into_iter().map(|edge| capacities.get(edge as usize)).sum();
-        let value = Fraction::scaled(units, 1, capacities.exponent);
-        let lower_bound = lower_bound.unwrap_or_else(|| value.clone());
-        Self { exact: graph.has_exact_capacities() && lower_bound == value, value, lower_bound, partition }
+    /// The cut that `solve` finds, with its value and its bound in the capacities as they were given.
+    fn of(graph: &Graph, parts: usize, solve: impl FnOnce(&Graph) -> Result<Found>) -> Result<Self> {
+        let solved = capped(graph, parts, 2);
+        let Found { partition, lower_bound } = solve(&solved)?;
+        let crossing = partition.crossing_edges(graph);
+        let crossing = crossing.iter().map(|&edge| edge as usize);
+        let capacities = solved.edge_units();
+        let lower_bound = lower_bound.unwrap_or_else(|| {
+            Fraction::scaled(crossing.clone().map(|edge| capacities.get(edge)).sum(), 1, capacities.exponent)
+        });
+        let added = solved.edge_weights().and_then(Weights::rounding_error).cloned().unwrap_or_default();
+        let lower_bound = (lower_bound - added).max(Fraction::default());
+        let value = given_sum(graph.edge_weights(), crossing);
+        Ok(Self {
+            exact: graph.has_exact_capacities() && lower_bound == value,
+            value,
+            lower_bound,
+            partition,
+        })
     }
 
     /// The capacity of the edges between parts.
@@ -69,7 +88,11 @@ impl Cut {
 pub fn minimum_cut(graph: &Graph, control: Control) -> Result<Cut> {
     let count = graph.vertex_count();
     require!(count >= 2, "a cut needs 2 vertices or more, but the graph has {count}");
-    let components = Partition::components(graph);
+    Cut::of(graph, 2, |graph| in_two(graph, control))
+}
+
+fn in_two(graph: &Graph, control: Control) -> Result<Found> {
+    let (count, components) = (graph.vertex_count(), Partition::components(graph));
     let side = match components.count() {
         1 => with_amount!([graph.edge_units().total, 2], |W| lightest_side::<W>(graph, control)?),
         _ => components.parts().into_iter().min_by_key(Vec::len).unwrap_or_default(),
@@ -80,7 +103,7 @@ pub fn minimum_cut(graph: &Graph, control: Control) -> Result<Cut> {
     }
     let other = is_inside.iter().position(|&inside| !inside).unwrap_or(0) as u32;
     let pairs = (0..).zip(is_inside).map(|(vertex, inside)| [vertex, if inside { side[0] } else { other }]);
-    Ok(Cut::new(graph, Partition::joining(count, pairs), None))
+    Ok(Found { partition: Partition::joining(count, pairs), lower_bound: None })
 }
 
 /// One side of a minimum cut of a connected graph.
@@ -154,17 +177,18 @@ pub fn k_cut(graph: &Graph, parts: usize, control: Control) -> Result<Cut> {
     if parts == 2 {
         return minimum_cut(graph, control);
     }
-    let loads = ideal_loads(graph, control)?;
+    Cut::of(graph, parts, |graph| along_layers(graph, parts, control))
+}
+
+fn along_layers(graph: &Graph, parts: usize, control: Control) -> Result<Found> {
+    let (count, loads) = (graph.vertex_count(), ideal_loads(graph, control)?);
     let (mut removed, mut made, mut bound) = (0, loads.component_count(), Fraction::default());
     if made >= parts {
         let mut components = loads.partition(0).parts();
         components.sort_by_key(|component| Reverse(component.len()));
         let spare = components[..=made - parts].iter().map(|component| [components[0][0], component[0]]);
-        return Ok(Cut::new(
-            graph,
-            Partition::joining(count, loads.forest.iter().copied().chain(spare)),
-            None,
-        ));
+        let partition = Partition::joining(count, loads.forest.iter().copied().chain(spare));
+        return Ok(Found { partition, lower_bound: None });
     }
     while made + loads.layers()[removed].rank() < parts {
         bound = &bound + loads.layers()[removed].capacity();
@@ -196,9 +220,6 @@ pub fn k_cut(graph: &Graph, parts: usize, control: Control) -> Result<Cut> {
     }
     // Every cut is a whole number of units.
     let unit = Fraction::scaled(1, 1, graph.edge_units().exponent);
-    Ok(Cut::new(
-        graph,
-        Partition::joining(count, pairs.into_iter()),
-        Some((bound / unit.clone()).ceil() * unit),
-    ))
+    let lower_bound = Some((bound / unit.clone()).ceil() * unit);
+    Ok(Found { partition: Partition::joining(count, pairs.into_iter()), lower_bound })
 }

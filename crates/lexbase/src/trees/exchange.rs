@@ -25,6 +25,7 @@ pub(super) struct Forest {
     nodes: Vec<Node>,
     /// Exchanges never change these sets.
     trees: UnionFind,
+    edge_count: usize,
 }
 
 impl Forest {
@@ -32,7 +33,12 @@ impl Forest {
         Self {
             nodes: vec![Node { parent: NONE, edge: NONE, search: 0, size: 1 }; vertex_count],
             trees: UnionFind::new(vertex_count),
+            edge_count: 0,
         }
+    }
+
+    pub(super) fn edge_count(&self) -> usize {
+        self.edge_count
     }
 
     pub(super) fn edges(&self) -> impl Iterator<Item = u32> {
@@ -48,6 +54,7 @@ impl Forest {
     pub(super) fn add(&mut self, edge: u32, [u, v]: [u32; 2]) {
         let sizes = [u, v].map(|end| self.nodes[self.trees.find(end) as usize].size);
         self.trees.union(u, v);
+        self.edge_count += 1;
         self.nodes[self.trees.find(u) as usize].size = sizes[0] + sizes[1];
         if sizes[0] < sizes[1] { self.hang(u, v, edge) } else { self.hang(v, u, edge) }
     }
@@ -117,6 +124,9 @@ impl Search {
 
     /// Whether the forest has a tree on exactly the vertices that the last search saw.
     pub(super) fn is_spanned_by(&self, forest: &Forest) -> bool {
+        if self.queue.len() + 1 == forest.nodes.len() {
+            return forest.edge_count == self.queue.len();
+        }
         let has_seen_parent = |&vertex: &u32| {
             self.seen.get(forest.nodes[vertex as usize].parent as usize) == Some(&self.number)
         };

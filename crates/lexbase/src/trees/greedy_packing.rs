@@ -1,5 +1,6 @@
 //! Greedy tree packing: the Frank-Wolfe loop with a spanning-tree oracle (Algorithm 7).
 
+use super::capping::capped;
 use super::packing::{Used, check_size};
 use super::{Packing, ideal_loads};
 use crate::iterative::{Estimate, FrankWolfe, Options, Step, frank_wolfe};
@@ -52,6 +53,8 @@ pub fn greedy_tree_packing(graph: &Graph, options: &Options, control: Control) -
 /// If `epsilon` is not between 0 and 1, the trees would pass 2^30 edges in all, or `control` cancels.
 pub fn fractional_packing(graph: &Graph, epsilon: f64, control: Control) -> Result<Packing> {
     require!(epsilon > 0.0 && epsilon < 1.0, "epsilon must be between 0 and 1");
+    // A partition has under `n` parts, and its capacity over their number is the strength.
+    let (is_exact, graph) = (graph.has_exact_capacities(), &*capped(graph, 2, graph.vertex_count()));
     let (loads, units) = (ideal_loads(graph, control)?, graph.edge_units());
     let (edges, ends): (Vec<_>, Vec<_>) = graph.usable_edges().unzip();
     let goal = loads.strength() * (Fraction::from(1) - Fraction::from_f64(epsilon));
@@ -75,5 +78,11 @@ pub fn fractional_packing(graph: &Graph, epsilon: f64, control: Control) -> Resu
         trees.push(Used { uses: 1, edges: tree });
         unit = Fraction::scaled(congestion.denominator, congestion.numerator.unsigned_abs(), units.exponent);
     }
-    Ok(Packing::new(trees, &unit, loads.strength(), &loads))
+    if let Some(weights) = graph.edge_weights().filter(|_| !graph.has_exact_capacities()) {
+        let used = edges.iter().zip(iterate.sum()).filter(|&(_, &uses)| uses > 0.0);
+        let room =
+            |(&edge, &uses): (&usize, &f64)| weights.given_at_least(edge) / Fraction::from(uses as i64);
+        unit = used.map(room).min().unwrap_or_default();
+    }
+    Ok(Packing::new(trees, &unit, loads.strength(), is_exact))
 }

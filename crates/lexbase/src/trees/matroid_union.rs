@@ -1,9 +1,12 @@
 //! Fills `k` forests with as many edges as possible, where each edge has a number of copies.
 //!
 //! Large numbers are handled by scaling. Each phase doubles every forest and every count, and adds
-//! the next binary digit. The doubles stay *frozen* as one weighted forest, and one is thawed only
-//! when it has room that an edge needs. The number of distinct forests then grows with the number of
-//! digits, not with `k`.
+//! the next binary digit. Equal forests stay one weighted forest until one of them must change, so the
+//! number of distinct forests grows with the number of digits, not with `k`.
+//!
+//! A search for an exchange takes time for every forest that it looks at, but a few forests nearly always
+//! hold one. So only a few are *active*. When a search fails, all of those span the set that it reached,
+//! and a resting forest that does not is woken. If there is none, no edge fits in that set.
 
 use super::exchange::{Forest, Search};
 use super::packing::Used;
@@ -12,6 +15,8 @@ use crate::{Control, Result};
 
 /// Up to about this many forests are built one by one, without scaling.
 const PLAIN_FORESTS: u128 = 64;
+/// Up to this many stay active from one edge to the next.
+const ACTIVE_FORESTS: usize = 8;
 
 /// The parallel copies of an edge.
 #[derive(Clone, Copy)]
@@ -32,55 +37,56 @@ pub(super) fn fill(vertex_count: usize, edges: &[Bundle], k: u128, control: Cont
         vertex_count,
         edges,
         control,
-        frozen: Vec::new(),
-        thawed: Vec::new(),
+        resting: Vec::new(),
+        next_resting: 0,
+        active: Vec::new(),
         search: Search::new(vertex_count),
         room: 0,
     };
     let mut placed = vec![0; edges.len()];
     let mut used = 0;
     for shift in (0..=phases).rev() {
-        for (uses, _) in &mut state.frozen {
-            *uses *= 2;
-        }
-        for placed in &mut placed {
-            *placed *= 2;
+        for copies in state.resting.iter_mut().map(|resting| &mut resting.uses).chain(&mut placed) {
+            *copies *= 2;
         }
         let fresh = (k >> shift) - 2 * used;
         used = k >> shift;
-        state.thawed = vec![Forest::new(vertex_count); fresh as usize];
+        state.active = vec![Forest::new(vertex_count); fresh as usize];
         state.room = 2 * state.room + fresh * (vertex_count as u128).saturating_sub(1);
-        state.phase(&mut placed, shift)?;
-        state.frozen.extend(state.thawed.drain(..).map(|forest| (1, forest)));
+        state.deal(&mut placed, shift);
+        state.exchange(&mut placed, shift)?;
+        state.rest_all_but(0);
     }
-    Ok(state
-        .frozen
-        .into_iter()
-        .filter(|&(uses, _)| uses > 0)
-        .map(|(uses, forest)| Used {
-            uses,
-            edges: forest.edges().map(|at| edges[at as usize].edge).collect(),
-        })
-        .collect())
+    let in_graph = |Resting { uses, forest }| Used {
+        uses,
+        edges: forest.edges().map(|at| edges[at as usize].edge).collect(),
+    };
+    Ok(state.resting.into_iter().map(in_graph).collect())
+}
+
+struct Resting {
+    uses: u128,
+    forest: Forest,
 }
 
 struct State<'a> {
     vertex_count: usize,
     edges: &'a [Bundle],
     control: Control<'a>,
-    frozen: Vec<(u128, Forest)>,
-    thawed: Vec<Forest>,
+    resting: Vec<Resting>,
+    /// Where the last look through them ended.
+    next_resting: usize,
+    active: Vec<Forest>,
     search: Search,
     /// How many more edges would make every forest a spanning tree.
     room: u128,
 }
 
 impl State<'_> {
-    /// Places as many as possible of each edge's `copies >> shift`.
-    fn phase(&mut self, placed: &mut [u128], shift: u32) -> Result<()> {
-        // Each vertex deals its own edges to different forests, which closes few cycles.
-        // Then every edge that is left goes wherever it fits at once.
-        let (mut turn, count) = (vec![0; self.vertex_count], self.thawed.len());
+    /// Each vertex deals its own edges to different forests, which closes few cycles. Then every edge that
+    /// is left goes wherever it fits at once. An edge has `copies >> shift` in this phase.
+    fn deal(&mut self, placed: &mut [u128], shift: u32) {
+        let (mut turn, count) = (vec![0; self.vertex_count], self.active.len());
         for is_dealing in [true, false] {
             for (edge, &Bundle { ends: [u, v], copies, .. }) in self.edges.iter().enumerate() {
                 let turn = &mut turn[u as usize];
@@ -88,7 +94,7 @@ impl State<'_> {
                     if placed[edge] == copies >> shift {
                         break;
                     }
-                    let forest = &mut self.thawed[(u as usize + *turn) % count];
+                    let forest = &mut self.active[(u as usize + *turn) % count];
                     *turn += 1;
                     if !forest.connects(u, v) {
                         forest.add(edge as u32, [u, v]);
@@ -97,14 +103,20 @@ impl State<'_> {
                 }
             }
         }
+    }
+
+    /// Places as many of the other copies as possible.
+    fn exchange(&mut self, placed: &mut [u128], shift: u32) -> Result<()> {
         // Sets that every forest spans: no further edge fits inside one.
         let mut full = UnionFind::new(self.vertex_count);
+        self.rest_all_but(ACTIVE_FORESTS);
         for (edge, &Bundle { ends: ends @ [u, v], copies, .. }) in self.edges.iter().enumerate() {
             while placed[edge] < copies >> shift && self.room > 0 && full.find(u) != full.find(v) {
                 self.control.report("packing forests", edge, Some(self.edges.len()))?;
-                if self.search.insert(&mut self.thawed, edge as u32, ends) {
+                if self.search.insert(&mut self.active, edge as u32, ends) {
                     (placed[edge], self.room) = (placed[edge] + 1, self.room - 1);
-                } else if !self.thaw_one_with_room() {
+                    self.rest_all_but(ACTIVE_FORESTS);
+                } else if !self.wake_one_with_room() {
                     for vertex in self.search.reached() {
                         full.union(u, vertex);
                     }
@@ -114,12 +126,27 @@ impl State<'_> {
         Ok(())
     }
 
-    /// Thaws a forest that does not span the set that the last search reached.
-    fn thaw_one_with_room(&mut self) -> bool {
-        let has_room = |(uses, forest): &&mut (u128, Forest)| *uses > 0 && !self.search.is_spanned_by(forest);
-        let Some((uses, forest)) = self.frozen.iter_mut().rev().find(has_room) else { return false };
-        *uses -= 1;
-        self.thawed.push(forest.clone());
+    /// Keeps the forests that have the fewest edges active.
+    fn rest_all_but(&mut self, count: usize) {
+        if self.active.len() > count {
+            self.active.sort_by_key(Forest::edge_count);
+            self.resting.extend(self.active.drain(count..).map(|forest| Resting { uses: 1, forest }));
+        }
+    }
+
+    /// Wakes a forest that does not span the set that the last search reached.
+    fn wake_one_with_room(&mut self) -> bool {
+        let count = self.resting.len();
+        let mut places = (0..count).map(|step| (self.next_resting + step) % count);
+        let Some(at) = places.find(|&at| !self.search.is_spanned_by(&self.resting[at].forest)) else {
+            return false;
+        };
+        self.next_resting = at;
+        self.resting[at].uses -= 1;
+        self.active.push(match self.resting[at].uses {
+            0 => self.resting.swap_remove(at).forest,
+            _ => self.resting[at].forest.clone(),
+        });
         true
     }
 }

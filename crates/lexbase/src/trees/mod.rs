@@ -3,6 +3,7 @@
 //! Edge weights are capacities here, and vertex weights play no part. A loop or an edge of capacity
 //! 0 is in no tree and no cut.
 
+mod capping;
 mod certificate;
 mod cut;
 mod divide;

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use super::IdealLoads;
 use crate::{Error, Fraction, Result};
 
 /// The most edges that all trees of a result may have together: 4 GiB.
@@ -48,7 +47,7 @@ impl Packing {
         trees: impl IntoIterator<Item = Used>,
         unit: &Fraction,
         bound: Fraction,
-        loads: &IdealLoads,
+        is_exact: bool,
     ) -> Self {
         let mut uses: BTreeMap<Vec<u32>, u128> = BTreeMap::new();
         for Used { uses: count, mut edges } in trees {
@@ -60,7 +59,7 @@ impl Packing {
             .map(|(edges, count)| Tree { weight: &Fraction::scaled(count, 1, 0) * unit, edges })
             .collect();
         let value: Fraction = trees.iter().map(|tree| tree.weight.clone()).sum();
-        Self { exact: loads.is_exact() && value == bound, value, bound, trees }
+        Self { exact: is_exact && value == bound, value, bound, trees }
     }
 
     /// The total weight of the trees.

@@ -31,7 +31,7 @@ pub fn disjoint_trees(graph: &Graph, control: Control) -> Result<Packing> {
     // The edges that every tree needs come first.
     edges.sort_by_key(|bundle| loads.layer_of(bundle.edge as usize));
     let forests = fill(graph.vertex_count(), &edges, whole(&k), control)?;
-    Ok(Packing::new(forests, &1.into(), k, &loads))
+    Ok(Packing::new(forests, &1.into(), k, loads.is_exact()))
 }
 
 /// The fewest forests that hold every edge as often as its capacity: as many as the arboricity.
@@ -65,7 +65,7 @@ pub fn forest_cover(graph: &Graph, control: Control) -> Result<Packing> {
             forest.edges.push(stretch.edge);
         }
     }
-    Ok(Packing::new(forests, &1.into(), loads.arboricity(), &loads))
+    Ok(Packing::new(forests, &1.into(), loads.arboricity(), loads.is_exact()))
 }
 
 /// The usable edges with their numbers of copies, each from the end that holds it in a balanced orientation.
@@ -74,6 +74,10 @@ fn bundles(graph: &Graph, control: Control) -> Result<Vec<Bundle>> {
     require!(
         units.exponent >= 0,
         "whole trees need whole capacities, which count parallel edges; scale or ignore the weights"
+    );
+    require!(
+        graph.has_exact_capacities(),
+        "whole trees need whole capacities, but these were rounded; scale or ignore the weights"
     );
     let scale = 10u128
         .checked_pow(units.exponent as u32)

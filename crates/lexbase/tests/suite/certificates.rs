@@ -91,3 +91,21 @@ fn names_carry_a_certificate_to_another_numbering() {
     };
     assert_eq!((densest.members(), densest.density()), (&[1, 2][..], &Fraction::new(3, 2)));
 }
+
+#[test]
+fn writing_and_verifying_can_be_cancelled() {
+    let graph = grid(9, 9);
+    let stop = |_| std::ops::ControlFlow::Break(());
+    let stop = Control::with_hook(&stop);
+    let is_cancelled =
+        |outcome: std::io::Result<()>| outcome.unwrap_err().downcast().ok() == Some(Error::Cancelled);
+    let orientation = optimal_orientation(&graph, Control::default()).unwrap();
+    let (loads, mut text) = (trees::ideal_loads(&graph, Control::default()).unwrap(), Vec::new());
+    assert!(is_cancelled(orientation.write_certificate_with(name, Vec::new(), stop)));
+    assert!(is_cancelled(orientation.write_densest_certificate_with(name, Vec::new(), stop)));
+    assert!(is_cancelled(loads.write_certificate_with(&graph, name, Vec::new(), stop)));
+    loads.write_certificate(&graph, name, &mut text).unwrap();
+    for text in [text, certificate(&graph).into_bytes()] {
+        assert_eq!(verify_with(&graph, name, &text, stop), Err(Error::Cancelled));
+    }
+}

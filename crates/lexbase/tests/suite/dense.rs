@@ -97,7 +97,8 @@ fn larger_graphs_are_proven() {
     });
 }
 
-/// Weights that fall slowly along a path defeat the guess, so that mending goes to its last resort.
+/// Weights that fall slowly along a path are hard to guess. The last resort of the repair, which no
+/// known input needs, has its test in `dense/graph.rs`.
 #[test]
 fn meshes_and_slopes_are_proven() {
     for_seeds(12, |rng| {

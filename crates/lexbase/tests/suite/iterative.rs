@@ -59,11 +59,13 @@ fn error_bound_is_never_below_the_true_distance() {
             let estimate = estimate.unwrap();
             check_bounds(&estimate, &truth);
             let density = Network::from(&graph).density(estimate.members()).to_f64();
-            assert!(
-                estimate.lower_bound() <= density
-                    && density <= estimate.lower_bound() + 1e-6 * estimate.upper_bound().max(density)
-                    || graph.vertex_weights().is_some()
-            );
+            // Rounding is bounded by a share of the whole weight, which counts for more in a light set.
+            let size: Fraction =
+                estimate.members().iter().map(|&v| weight_of(graph.vertex_weights(), v as usize)).sum();
+            let whole: Fraction =
+                (0..graph.edge_count()).map(|edge| weight_of(graph.edge_weights(), edge)).sum();
+            assert!(estimate.lower_bound() <= density);
+            assert!(density <= estimate.lower_bound() + 1e-12 * (whole / size).to_f64() + 1e-300);
         }
     });
     for_seeds(200, |rng| {
@@ -285,4 +287,32 @@ fn each_rule_stops_with_its_reason() {
             .members()
             .is_empty()
     );
+}
+
+#[test]
+fn an_epsilon_below_the_rounding_stops_and_says_so() {
+    for_seeds(20, |rng| {
+        let shape = Graph::new(6, path(0..6).chain(clique(0..rng.u32(2..6))).collect()).unwrap();
+        let graph = shape.clone().with_edge_weights(weights(rng, shape.edge_count(), 1)).unwrap();
+        let truth = floats(&decompose(&graph, Control::default()).unwrap());
+        for options in [Options::default().epsilon(1e-30), Options::default().relative_gap(1e-30)] {
+            let control = Control::default();
+            let function = inner_weight(&graph);
+            for estimate in [
+                greedy_plus_plus(&graph, &options, control),
+                fista(&graph, &options, control),
+                frank_wolfe(&function, &options, control),
+            ] {
+                assert_eq!(estimate.as_ref().unwrap().stop(), Stop::Precision);
+                check_bounds(&estimate.unwrap(), &truth);
+            }
+        }
+    });
+}
+
+#[test]
+fn bounds_allow_for_summing_many_parallel_edges() {
+    let graph = Graph::new(1, vec![[0, 0]; 1_000_000]).unwrap();
+    let graph = graph.with_edge_weights(Weights::from_floats(vec![0.1; 1_000_000]).unwrap()).unwrap();
+    check_bounds(&greedy(&graph).unwrap(), &[100_000.0]);
 }

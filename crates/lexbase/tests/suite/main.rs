@@ -3,9 +3,12 @@
 mod certificates;
 mod cores;
 mod dense;
+mod forged;
+mod forger;
 mod functions;
 mod hypergraphs;
 mod imports;
 mod iterative;
 mod samples;
 mod trees;
+mod wide_weights;

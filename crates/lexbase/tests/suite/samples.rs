@@ -88,12 +88,14 @@ pub(crate) fn inner_weights(network: Network) -> Vec<Fraction> {
 
 /// Each element's density by Corollary 11, from the values of a supermodular function on all sets.
 pub(crate) fn densities_by_enumeration(values: &[Fraction], sizes: Option<&Weights>) -> Vec<Fraction> {
+    densities_over(values, |at| weight_of(sizes, at))
+}
+
+pub(crate) fn densities_over(values: &[Fraction], size: impl Fn(usize) -> Fraction) -> Vec<Fraction> {
     let mut densities = vec![Fraction::default(); values.len().ilog2() as usize];
     let mut done = 0;
     while done + 1 < values.len() {
-        let density = |set: usize| {
-            (&values[done | set] - &values[done]) / elements(set).map(|at| weight_of(sizes, at)).sum()
-        };
+        let density = |set: usize| (&values[done | set] - &values[done]) / elements(set).map(&size).sum();
         let candidates = (1..values.len()).filter(|set| set & done == 0);
         let (best, _, set) = candidates.map(|set| (density(set), set.count_ones(), set)).max().unwrap();
         elements(set).for_each(|at| densities[at] = best.clone());

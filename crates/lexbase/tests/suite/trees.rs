@@ -26,7 +26,7 @@ fn proven(graph: &Graph) -> IdealLoads {
 }
 
 /// Every partition of `0..count`, as each vertex's part and the number of parts.
-fn partitions(count: usize) -> Vec<(Vec<u32>, u32)> {
+pub(crate) fn partitions(count: usize) -> Vec<(Vec<u32>, u32)> {
     (0..count).fold(vec![(Vec::new(), 0)], |all, _| {
         let extend = |(part_of, parts): &(Vec<u32>, u32)| {
             (0..=*parts)
@@ -302,4 +302,35 @@ fn the_minimum_cut_finds_a_neck_between_meshes() {
             .unwrap();
     let cut = minimum_cut(&graph, Control::default()).unwrap();
     assert_eq!((cut.value(), cut.partition().parts()[0].len()), (&5.into(), 12_000));
+}
+
+#[test]
+fn a_certificate_is_written_only_for_the_graph_that_was_solved() {
+    let graph = |ends: &[[u32; 2]], weights: [u64; 3]| {
+        Graph::new(4, ends.to_vec()).unwrap().with_edge_weights(Weights::from_integers(weights)).unwrap()
+    };
+    let (path, star) = ([[0, 1], [1, 2], [2, 3]], [[0, 1], [1, 2], [1, 3]]);
+    let loads = proven(&graph(&path, [2, 2, 3]));
+    for other in [graph(&star, [2, 2, 3]), graph(&path, [1, 2, 3]), graph(&path, [20, 20, 30])] {
+        let mut text = Vec::new();
+        assert!(loads.write_certificate(&other, name, &mut text).is_err() && text.is_empty());
+    }
+}
+
+#[test]
+fn whole_trees_with_large_capacities_are_few_and_right() {
+    for_seeds(8, |rng| {
+        let shape = grid(rng.u32(2..9), rng.u32(2..9));
+        let (least, spread) = (10u64.pow(rng.u32(2..13)), [1, 3, 100_000][rng.usize(..3)]);
+        let weights = Weights::from_integers(shape.edges().iter().map(|_| least + rng.u64(..spread)));
+        let graph = shape.with_edge_weights(weights).unwrap();
+        let capacities: Vec<_> = (0..graph.edge_count()).map(|edge| capacity(&graph, edge)).collect();
+        let (loads, control) = (proven(&graph), Control::default());
+        let (trees, cover) =
+            (disjoint_trees(&graph, control).unwrap(), forest_cover(&graph, control).unwrap());
+        assert_eq!((trees.value(), cover.value()), (&loads.strength().floor(), &loads.arboricity()));
+        assert!(uses(&graph, &trees, true).iter().zip(&capacities).all(|(used, most)| used <= most));
+        assert_eq!(uses(&graph, &cover, false), capacities);
+        assert!(trees.trees().len().max(cover.trees().len()) <= 128 + 40 * graph.edge_count());
+    });
 }

@@ -1,0 +1,31 @@
+//! Takes the rounding out of the capacities that decide a cut or a packing.
+//!
+//! When capacities span more than about 37 digits, the small ones are rounded up, and those are what a cut
+//! is made of. Let `b` be the capacity of the edge by which Kruskal's algorithm, heaviest first, gets below
+//! `k` parts. Every cut into `k` parts has an edge of at least `b`, and one has no heavier edge. So it changes
+//! no light cut to cap all capacities at a large multiple of `b`, and the unit can then be tiny beside `b`.
+
+use std::borrow::Cow;
+use std::cmp::Reverse;
+
+use crate::Graph;
+use crate::graphs::UnionFind;
+
+/// The graph itself, unless its capacities are rounded. Otherwise the same edges, of which those are capped
+/// that alone are worth over `factor` times the best cut into `parts` parts.
+pub(super) fn capped(graph: &Graph, parts: usize, factor: usize) -> Cow<'_, Graph> {
+    let Some(weights) = graph.edge_weights().filter(|_| !graph.has_exact_capacities()) else {
+        return Cow::Borrowed(graph);
+    };
+    let mut edges: Vec<_> =
+        graph.usable_edges().filter_map(|(edge, ends)| Some((weights.magnitude(edge)?, ends))).collect();
+    edges.sort_unstable_by_key(|&(magnitude, _)| Reverse(magnitude));
+    let mut sets = UnionFind::new(graph.vertex_count());
+    let mut joining = edges.iter().filter(|&&(_, [u, v])| sets.union(u, v));
+    let Some(&(magnitude, _)) = joining.nth(graph.vertex_count().saturating_sub(parts)) else {
+        return Cow::Borrowed(graph);
+    };
+    let digits = (edges.len() as u128 * factor as u128).ilog10() as i32 + 1;
+    let capacities = weights.capped(magnitude + 1 + digits);
+    Cow::Owned(Graph::from_valid(graph.vertex_count(), graph.edges().to_vec(), Some(capacities), None))
+}
