@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
+import numpy as np
+
 from .inputs import Edges, write
 from .measure import Bench
 
@@ -19,8 +21,9 @@ class Call:
     plain: Path
 
     def sized(self, first_vertex: int) -> Path:
+        """The list with its size line, and each edge's lower end first, as IPC asks."""
         path = self.bench.folder / f"sized-{first_vertex}.txt"
-        return write(path, [self.edges + first_vertex], f"{self.edges.max() + 1} {len(self.edges)}\n")
+        return write(path, [np.sort(self.edges, axis=1) + first_vertex], f"{self.edges.max() + 1} {len(self.edges)}\n")
 
     def case(self, *arguments: object, stdin: Path | None = None) -> Case:
         return partial(self.bench.once, [self.program, *map(str, arguments)], stdin)

@@ -107,6 +107,13 @@ impl Page<'_> {
                 ),
             ));
         }
+        if !self.layers.is_exact() {
+            cards.push((
+                "Weights",
+                "rounded".into(),
+                "so the numbers and the weakest links are not exact".into(),
+            ));
+        }
         cards
             .into_iter()
             .map(|(title, value, meaning)| {

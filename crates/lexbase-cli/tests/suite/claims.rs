@@ -16,13 +16,15 @@ fn an_epsilon_out_of_reach_stops_with_a_notice() {
 }
 
 #[test]
-fn rounded_weights_are_named_by_verify_and_allowed_for_by_cut() {
+fn rounded_weights_are_named_in_the_output_and_allowed_for_by_cut() {
     let folder = Folder::with("a b 1e-50\nb c 1\nb a 2e-50\nc d 1e-45\n");
     let cut = folder.json("cut g.txt --weight 3");
     let right = format!("3/1{}", "0".repeat(50));
     assert!(cut["value"] == *right && cut["lower_bound"] == *right && cut["exact"] == false, "{cut}");
     folder.json("decompose g.txt --weight 3 --certificate proof");
     assert!(folder.run("verify g.txt proof --weight 3").out.contains("for the rounded weights"));
+    folder.json("report g.txt --weight 3 -o page.html");
+    assert!(folder.read("page.html").contains("<dt>Weights</dt><dd><b>rounded"));
 }
 
 #[test]
