@@ -12,10 +12,10 @@ use lexbase_io::{Cell, Dataset, Format, Labels, OutputFormat, PendingFile, Rows,
 use lexbase_report::words::{counted, density_unit, edge_noun};
 
 use crate::flags::{Input, Output, Usage};
-use crate::interrupt;
 use crate::json::{List, Object, Record};
 use crate::progress::Display;
 use crate::summary::{Summary, printable};
+use crate::{interrupt, memory};
 
 /// One run of a command on one graph.
 pub(crate) struct Job<'a> {
@@ -69,6 +69,7 @@ impl<'a> Job<'a> {
             taken.push(identity(path));
             PendingFile::check(path)?;
         }
+        memory::prepare_for(&input.file);
         let start = Instant::now();
         let display = Display::start("reading");
         // SAFETY: the manual asks that input stays as it is, and the process is the command's own to lose.

@@ -1,10 +1,11 @@
-//! Running out of memory ends the command with a message and exit code 1, not with a signal.
+//! The allocator. Running out of memory ends the command with a message and exit code 1, not with a signal.
 //!
 //! Under a limit on address space an allocation fails, which [`Allocator`] sees. Under a cgroup's limit, or the
 //! machine's, it succeeds and the kernel kills the process when the pages are used, so a thread [`watch`]es.
 
 use std::alloc::{GlobalAlloc, Layout};
 use std::io::Write;
+use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::thread;
 use std::time::Duration;
@@ -54,6 +55,17 @@ unsafe impl GlobalAlloc for Allocator {
 #[inline]
 fn checked(block: *mut u8) -> *mut u8 {
     if block.is_null() && IS_COMMAND.load(Relaxed) { refuse() } else { block }
+}
+
+/// For a large input, gives freed pages back after 10 ms instead of a second. That takes up to a quarter
+/// off the peak, but would cost a short run a few percent.
+pub(crate) fn prepare_for(input: &Path) {
+    /// `mi_option_purge_delay`, which the bindings do not name.
+    const PURGE_DELAY: libmimalloc_sys::mi_option_t = 15;
+    if input.metadata().ok().is_none_or(|file| !file.is_file() || file.len() > 16 << 20) {
+        // SAFETY: it stores one number, which mimalloc only reads, and for which any value is valid.
+        unsafe { libmimalloc_sys::mi_option_set(PURGE_DELAY, 10) };
+    }
 }
 
 /// Looks at the free memory again before it can have run out, for as long as the process lives.

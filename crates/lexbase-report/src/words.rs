@@ -42,11 +42,12 @@ pub fn decimal_below(value: f64) -> String {
     decimal(-decimal_above(-value).parse().unwrap_or(-value))
 }
 
-/// `21/8 = 2.625`, `4/3 ≈ 1.33333` or `3`.
+/// `21/8 = 2.625`, `4/3 ≈ 1.33333` or `3`. A fraction past 128 bits is given as a decimal alone.
 pub fn both_ways(value: &Fraction) -> String {
     let (fraction, decimal) = (value.to_string(), decimal(value.to_f64()));
     match decimal.parse() == Ok(value.to_f64()) {
         _ if !fraction.contains('/') => fraction,
+        _ if is_long(value) => format!("about {decimal}"),
         true => format!("{fraction} = {decimal}"),
         false => format!("{fraction} ≈ {decimal}"),
     }
@@ -61,6 +62,20 @@ pub fn density_unit(network: Network, noun: &str) -> String {
     )
 }
 
+/// Like [`both_ways`], but a decimal that stands alone is rounded up: for an upper bound.
+pub fn at_most(value: &Fraction) -> String {
+    if is_long(value) { decimal_above(value.to_f64().next_up()) } else { both_ways(value) }
+}
+
+/// Like [`both_ways`], but a decimal that stands alone is rounded down: for a lower bound.
+pub fn at_least(value: &Fraction) -> String {
+    if is_long(value) { decimal_below(value.to_f64().next_down()) } else { both_ways(value) }
+}
+
+fn is_long(value: &Fraction) -> bool {
+    value.to_i128_pair().is_none() && value.to_f64().is_normal()
+}
+
 /// "edge" or "hyperedge".
 pub fn edge_noun(network: Network) -> &'static str {
     if matches!(network, Network::Graph(_)) { "edge" } else { "hyperedge" }
@@ -69,6 +84,12 @@ pub fn edge_noun(network: Network) -> &'static str {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_very_long_fraction_is_given_as_a_decimal() {
+        assert_eq!(both_ways(&1.5e-40.try_into().unwrap()), "about 1.50000e-40");
+        assert_eq!(both_ways(&Fraction::new(4, 3)), "4/3 ≈ 1.33333");
+    }
 
     #[test]
     fn bounds_are_printed_outward() {

@@ -4,7 +4,7 @@ use anyhow::Result;
 use lexbase::trees::{Cut, k_cut};
 use lexbase::{Partition, Subgraph};
 use lexbase_io::{Cell, Rows};
-use lexbase_report::words::{both_ways, counted, decimal_below, grouped};
+use lexbase_report::words::{at_least, both_ways, counted, grouped};
 
 use super::parts;
 use crate::flags;
@@ -79,13 +79,8 @@ pub(super) fn run(arguments: &flags::Cut) -> Result<()> {
             "Bound",
             if whole.value() == whole.lower_bound() {
                 "this is a minimum".into()
-            } else if whole.lower_bound().to_i128_pair().is_none() {
-                format!(
-                    "no such cut is below {}",
-                    decimal_below(whole.lower_bound().to_f64().next_down().max(0.0))
-                )
             } else {
-                format!("no such cut is below {}", both_ways(whole.lower_bound()))
+                format!("no such cut is below {}", at_least(whole.lower_bound()))
             },
         );
         parts::show_cut(&job, graph, whole.partition(), summary);

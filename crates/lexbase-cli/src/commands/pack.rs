@@ -4,7 +4,7 @@ use anyhow::Result;
 use lexbase::trees::{Packing, disjoint_trees, forest_cover, fractional_packing};
 use lexbase::{Graph, Partition, Subgraph};
 use lexbase_io::{Cell, Rows};
-use lexbase_report::words::{both_ways, counted, grouped};
+use lexbase_report::words::{at_most, both_ways, counted, grouped};
 use serde::Serialize;
 
 use super::parts;
@@ -72,7 +72,7 @@ pub(super) fn run(arguments: &Pack) -> Result<()> {
             }
             _ => summary
                 .line("Packing", format!("spanning trees of total weight {value}"))
-                .line("Bound", format!("no packing is worth more than {}", both_ways(whole.bound()))),
+                .line("Bound", format!("no packing is worth more than {}", at_most(whole.bound()))),
         };
         if distinct > 0 && !job.wants_table() {
             summary.line(

@@ -187,7 +187,7 @@ pub(crate) fn sizes_of(function: &dyn SetFunction) -> Result<Vec<f64>> {
     let sizes = floats(weights, count);
     require!(
         sizes.iter().all(|size| size.is_normal()),
-        "every element needs a positive weight within the range of a float"
+        "every element needs a positive weight within the range of a float; rescale or drop the smallest"
     );
     Ok(sizes)
 }
