@@ -7,7 +7,7 @@ import tempfile
 import warnings
 from pathlib import Path
 
-from . import convergence, graphs, libraries, scale, tables
+from . import convergence, functions, graphs, libraries, scale, tables
 from .measure import Bench
 from .peers import PEERS
 
@@ -42,6 +42,9 @@ def main() -> None:
     )
     suite("tables", tables.compare, "one graph as files and frames, with each kind of id").add_argument(
         "--rows", type=int, default=5_000_000
+    )
+    suite("functions", functions.compare, "set functions, ready-made and in plain Python").add_argument(
+        "--elements", type=int, default=1000
     )
     on_spark = suite("spark", libraries.spark, "a skewed graph on a local Spark cluster")
     on_spark.add_argument("--edges", type=int, default=20_000_000)

@@ -34,8 +34,8 @@ if not TYPE_CHECKING:
     def __getattr__(name: str) -> object:
         if name == "__version__":
             return import_module("._native", __name__).VERSION
-        if name == "spark":
-            return import_module(".spark", __name__)
+        if name in ("functions", "spark"):
+            return import_module(f".{name}", __name__)
         if name in __all__:
             for module in ("_network", "_convert", "_dense", "_loads", "_trees", "_functions", "_files"):
                 if value := vars(import_module(f".{module}", __name__)).get(name):

@@ -1,37 +1,57 @@
-"""Set functions written in Python."""
+"""The optimal base of a set function, and the best sets that follow from it."""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Hashable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, Literal, TypeAlias
 
+import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
+from ._algebra import Function, distinct
 from ._convert import weights_by_label
 from ._dense import Layered, Step
 from ._network import objects
-from ._result import Tabular
-from ._run import choice, iteration, whole
-from ._weights import Weights
+from ._numbers import as_float, exact, from_hex
+from ._result import Tabular, some
+from ._run import Progress, choice, iteration, positive, running, whole
+from .functions import custom
 
-Function: TypeAlias = Callable[[frozenset[Any]], Any]
+AnyFunction: TypeAlias = Callable[[frozenset[Any]], Any]
 Kind: TypeAlias = Literal["supermodular", "submodular"]
 
 
 class Base(Layered, Tabular):
-    """The lexicographically optimal base of a set function, and its layers."""
+    """The lexicographically optimal base of a set function, and its layers.
 
-    def __init__(self, elements: list[Any], weights: Weights | None, found: tuple[Any, ...] | dict[str, Any]) -> None:
-        super().__init__(objects(elements), found)
-        self._weights = [Fraction(str(weight)) for weight in ([1] * len(elements) if weights is None else weights)]
+    After a `time_limit` it is the best base found, and the layers are candidates.
+    """
+
+    def __init__(self, elements: tuple[Any, ...], found: dict[str, Any]) -> None:
+        self._weights = None if found["weights"] is None else list(map(from_hex, found["weights"]))
+        if "iterations" in found:
+            super().__init__(objects(elements), found)
+            return
+        super().__init__(
+            objects(elements), (list(map(from_hex, found["densities"])), found["layer_of"], found["exact"])
+        )
+        if "values" in found:
+            entries = zip(map(from_hex, found["values"]), self._weights or [Fraction(1)] * len(elements), strict=True)
+            loads = [entry / weight for entry, weight in entries]
+            self.densities, self._loads = dict(zip(elements, loads, strict=True)), np.array(list(map(as_float, loads)))
+            self.stopped, self.error_bound = "time-limit", as_float(from_hex(found["error_bound"]), math.inf)
+            self.lower_bound, self.upper_bound = as_float(self._densities[0], -math.inf), as_float(max(loads), math.inf)
 
     @cached_property
     def base(self) -> dict[Any, Fraction]:
         """Each element's entry: its density times its weight."""
+        if self._weights is None:
+            return dict(self.densities)
         return {
             element: density * weight
             for (element, density), weight in zip(self.densities.items(), self._weights, strict=True)
@@ -39,6 +59,9 @@ class Base(Layered, Tabular):
 
     def _label_columns(self, rows: NDArray[Any]) -> tuple[NDArray[Any], dict[str, NDArray[Any]]]:
         return self._labels, {"element": rows}
+
+    def _in_layers(self, first: int, end: int) -> frozenset[Any]:
+        return frozenset(self._labels[(self._layer_of >= first) & (self._layer_of < end)].tolist())
 
 
 @dataclass(frozen=True)
@@ -48,24 +71,35 @@ class Optimum:
     value: Fraction
     elements: frozenset[Any]
     exact: bool
+    bound: Fraction | None = field(default=None, compare=False)
+    """After a `time_limit`, what no set can beat."""
 
 
-def _definition(
-    f: Function, ground: Iterable[Hashable], kind: str, weights: Any
-) -> tuple[Function, list[Any], bool, Weights | None]:
-    elements = list(ground)
-    if not callable(f):
-        raise TypeError("f must be a function of a frozenset")
-    if len(set(elements)) < len(elements):
-        raise ValueError("the ground set lists an element twice")
-    is_submodular = choice("kind", kind, ("supermodular", "submodular")) == "submodular"
-    return f, elements, is_submodular, None if weights is None else weights_by_label(weights, elements)
+def _function(f: AnyFunction, ground: Iterable[Hashable] | None, kind: Kind | None) -> Function:
+    if not isinstance(f, Function):
+        if ground is None:
+            raise TypeError("give the ground set, or a function from lexbase.functions, which knows its own")
+        return custom(f, ground, "supermodular" if kind is None else kind)
+    if kind is not None and f.kind not in (choice("kind", kind, ("supermodular", "submodular")), "modular"):
+        raise ValueError(f"this needs a {kind} function, but f is {f.kind}; -f and f.dual() are {kind}")
+    return f if ground is None else f.restrict(distinct(ground))
+
+
+def _wrong_kind(f: Function, numbered: tuple[list[int], list[int]]) -> ValueError:
+    first, second = ([f.ground[at] for at in members] for members in numbered)
+    apart, together = f(first) + f(second), f({*first, *second}) + f({*first} & {*second})
+    other = "supermodular" if f.kind == "submodular" else "submodular"
+    return ValueError(
+        f"the function is not {f.kind}: for A = {{{some(first, 20)}}} and B = {{{some(second, 20)}}}, "
+        f"f(A) + f(B) = {apart}, but f(A | B) + f(A & B) = {together}; "
+        f"if it is {other}, solve it with lex_optimal_base and kind={other!r}, and else correct it"
+    )
 
 
 def lex_optimal_base(
-    f: Function,
-    ground: Iterable[Hashable],
-    kind: Kind = "supermodular",
+    f: AnyFunction,
+    ground: Iterable[Hashable] | None = None,
+    kind: Kind | None = None,
     *,
     weights: Any = None,
     method: Literal["exact", "greedy", "greedy++", "frank-wolfe"] = "exact",
@@ -74,50 +108,82 @@ def lex_optimal_base(
     time_limit: float | None = None,
     step: Step = "standard",
     trace: bool = False,
+    threads: int | None = None,
+    progress: Progress = False,
 ) -> Base:
-    """The base of least norm of `f(S) - f(∅)`, where `f` takes a frozenset of elements of `ground`.
+    """The base of least norm of `f(S) - f(∅)`.
 
-    `kind` is trusted; `find_violation` tests it. `weights` gives each element a positive weight.
-    The default is the minimum-norm-point method. Its result is exact if `f` returns integers and its
-    proof succeeds. "greedy++" is SuperGreedy++; other arguments are as for `decompose`.
+    `f` comes from `lexbase.functions`, or is your own function of a frozenset of elements of `ground`. Yours is
+    "supermodular" unless `kind` says otherwise; that is spot-checked, and an exact result rests on it. It may
+    have a method `chain(order)`, which gives the values of all prefixes of a list of all elements.
+
+    The default method is exact if `f` returns integers or `Fraction`s. After `time_limit` seconds it gives its
+    best base, with an `error_bound`. `weights` gives each element a positive weight. "greedy++" is SuperGreedy++;
+    other arguments are as for `decompose`.
     """
-    plan = iteration(
-        choice("method", method, ("exact", "greedy", "greedy++", "frank-wolfe")),
-        iterations,
-        epsilon,
-        time_limit,
-        step,
-        trace,
-    )
-    definition = _definition(f, ground, kind, weights)
-    return Base(
-        definition[1],
-        definition[3],
-        _native.function_base(definition) if plan is None else _native.function_iterate(definition, plan),
-    )
+    is_exact = choice("method", method, ("exact", "greedy", "greedy++", "frank-wolfe")) == "exact"
+    plan = iteration(method, iterations, epsilon, None if is_exact else time_limit, step, trace)
+    function = _function(f, ground, kind)
+    formula = function._formula
+    if weights is not None:
+        formula = formula.weighted(weights_by_label(weights, list(function.ground)))
+    try:
+        with running(threads, progress) as run:
+            if plan is None:
+                return Base(function.ground, _native.function_base(formula, positive("time_limit", time_limit), run))
+            return Base(function.ground, _native.function_iterate(formula, plan, run))
+    except _native.WrongKind as error:
+        raise _wrong_kind(function, error.args) from None
 
 
-def densest_set(f: Function, ground: Iterable[Hashable], *, weights: Any = None) -> Optimum:
-    """The largest set with the most value per weight, for a supermodular function."""
-    base = lex_optimal_base(f, ground, "supermodular", weights=weights)
-    if not base.layers:
+def densest_set(
+    f: AnyFunction,
+    ground: Iterable[Hashable] | None = None,
+    *,
+    weights: Any = None,
+    time_limit: float | None = None,
+    threads: int | None = None,
+    progress: Progress = False,
+) -> Optimum:
+    """The largest set with the most value per weight, for a supermodular function. See `lex_optimal_base`."""
+    base = lex_optimal_base(
+        f, ground, "supermodular", weights=weights, time_limit=time_limit, threads=threads, progress=progress
+    )
+    if not base._densities:
         return Optimum(Fraction(0), frozenset(), True)
-    return Optimum(base.layers[0].density, base.layers[0].vertices, base.exact)
+    bound = max(base.densities.values()) if base.stopped else None
+    return Optimum(base._densities[0], base._in_layers(0, 1), base.exact, bound)
 
 
-def minimize_submodular(f: Function, ground: Iterable[Hashable]) -> Optimum:
-    """The smallest set on which a submodular function is least."""
-    base = lex_optimal_base(f, ground, "submodular")
-    elements = frozenset(element for element, entry in base.base.items() if entry < 0)
-    return Optimum(Fraction(str(f(elements) + 0)), elements, base.exact)
+def minimize_submodular(
+    f: AnyFunction,
+    ground: Iterable[Hashable] | None = None,
+    *,
+    time_limit: float | None = None,
+    threads: int | None = None,
+    progress: Progress = False,
+) -> Optimum:
+    """The smallest set on which a submodular function is least. See `lex_optimal_base`."""
+    base = lex_optimal_base(f, ground, "submodular", time_limit=time_limit, threads=threads, progress=progress)
+    elements = base._in_layers(sum(density >= 0 for density in base._densities), len(base._densities))
+    value = exact(f(elements))
+    if not base.stopped:
+        return Optimum(value, elements, base.exact)
+    bound = exact(f(frozenset())) + sum(entry for entry in base.base.values() if entry < 0)
+    return Optimum(value, elements, False, min(value, bound))
 
 
 def find_violation(
-    f: Function, ground: Iterable[Hashable], kind: Kind = "supermodular", *, trials: int = 1000, seed: int = 0
+    f: AnyFunction,
+    ground: Iterable[Hashable] | None = None,
+    kind: Kind | None = None,
+    *,
+    trials: int = 1000,
+    seed: int = 0,
 ) -> tuple[frozenset[Any], frozenset[Any]] | None:
     """Two sets on which `f` is not of its kind, if random trials find any. None is evidence, not proof."""
-    definition = _definition(f, ground, kind, None)
-    found = _native.find_violation(definition, whole("trials", trials, 1), whole("seed", seed, 0, 2**64 - 1))
+    function = _function(f, ground, kind)
+    found = _native.find_violation(function._formula, whole("trials", trials, 1), whole("seed", seed, 0, 2**64 - 1))
     if found is None:
         return None
-    return frozenset(definition[1][at] for at in found[0]), frozenset(definition[1][at] for at in found[1])
+    return frozenset(function.ground[at] for at in found[0]), frozenset(function.ground[at] for at in found[1])

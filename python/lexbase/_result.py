@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import decimal
 import html
+import math
 import os
 from fractions import Fraction
 from typing import Any
@@ -38,7 +39,7 @@ def digits(value: Fraction | float, count: int, rounding: str = decimal.ROUND_HA
 
 
 def upper(value: float) -> str:
-    return digits(value, 3, decimal.ROUND_CEILING)
+    return digits(value, 3, decimal.ROUND_CEILING) if value < math.inf else "inf"
 
 
 def some(labels: list[Any], shown: int = 8) -> str:
@@ -87,7 +88,7 @@ class Bounded(Shown):
     exact: bool
     """Whether the result is proven for the input as given."""
     iterations: int | None = None
-    """How many iterations ran; None for the exact method, as are the next four."""
+    """How many iterations ran; None for the exact method, as are the next four unless it was stopped."""
     stopped: str | None = None
     """Why no more did: "iterations", "epsilon", "time-limit", or "precision" if epsilon is out of reach."""
     lower_bound: float | None = None
@@ -110,13 +111,10 @@ class Bounded(Shown):
         self.trace = np.array(estimate["trace"], dtype=_TRACE) if estimate["trace"] else None
 
     def _status(self) -> dict[str, str]:
-        if self.iterations is None:
+        if self.error_bound is None:
             return {"exact": str(self.exact)}
-        return {
-            "exact": "False",
-            "iterations": f"{self.iterations:,}",
-            "error bound": upper(self.error_bound or 0.0),
-        }
+        how = {"stopped": str(self.stopped)} if self.iterations is None else {"iterations": f"{self.iterations:,}"}
+        return {"exact": "False", **how, "error bound": upper(self.error_bound)}
 
     def plot_convergence(self, ax: Any = None) -> Any:
         """Plots the error bound and the gap between the bounds against iterations. Returns the axes."""

@@ -22,6 +22,12 @@ def whole(name: str, value: int, least: int, most: int = 2**31) -> int:
     return operator.index(value)
 
 
+def positive(name: str, value: float | None) -> float | None:
+    if value is not None and not 0 < value < math.inf:
+        raise ValueError(f"{name} must be a number above 0, not {value}")
+    return value
+
+
 def choice(name: str, value: str, choices: tuple[str, ...]) -> str:
     if value not in choices:
         raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}, not {value!r}")
@@ -66,9 +72,8 @@ def iteration(
         if (iterations, epsilon, time_limit, trace) != (None, None, None, False):
             raise ValueError("iterations, epsilon, time_limit and trace need an iterative method")
         return None
-    for name, value in (("epsilon", epsilon), ("time_limit", time_limit)):
-        if value is not None and not 0 < value < math.inf:
-            raise ValueError(f"{name} must be a number above 0, not {value}")
+    positive("epsilon", epsilon)
+    positive("time_limit", time_limit)
     return {
         "method": "greedy++" if method == "greedy" else method,
         "iterations": 1

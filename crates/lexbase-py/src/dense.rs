@@ -72,6 +72,10 @@ pub(crate) struct Iteration {
     trace: bool,
 }
 
+pub(crate) fn duration(seconds: f64) -> Duration {
+    Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX)
+}
+
 impl Iteration {
     pub(crate) fn options(&self) -> Options {
         let options = Options::default()
@@ -80,10 +84,7 @@ impl Iteration {
         let options = self.iterations.into_iter().fold(options, Options::iterations);
         let options = self.epsilon.into_iter().fold(options, Options::epsilon);
         let options = self.relative_gap.into_iter().fold(options, Options::relative_gap);
-        self.time_limit
-            .map(|seconds| Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
-            .into_iter()
-            .fold(options, Options::time_limit)
+        self.time_limit.map(duration).into_iter().fold(options, Options::time_limit)
     }
 
     pub(crate) fn method(&self) -> Method {

@@ -1,120 +1,135 @@
-//! Set functions written in Python. They run on the calling thread, with the GIL.
+//! Evaluates and solves set functions. Exact numbers cross in base 16, so that they may be of any length.
 
-use std::cell::{Cell, RefCell};
-
-use lexbase::function::{self, Kind, SetFunction};
-use lexbase::{Control, Weights};
+use lexbase::frontend::{fraction_to_hex, given_weight};
+use lexbase::function::{self, BaseOptions, Kind, SetFunction};
+use lexbase::{Control, Error, Fraction};
+use numpy::{PyArray1, PyReadonlyArray1};
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyFrozenSet};
+use pyo3::types::PyDict;
 
-use crate::dense::{Iteration, Layers, estimate, layers};
-use crate::network::WeightList;
-use crate::run::value_error;
+use crate::callable::Failure;
+use crate::dense::{Iteration, duration, estimate};
+use crate::formula::Formula;
+use crate::run::{Run, value_error};
 
-/// The function, its elements, whether it is submodular, and the elements' weights.
-#[derive(FromPyObject)]
-pub(crate) struct Definition<'py>(Bound<'py, PyAny>, Vec<Bound<'py, PyAny>>, bool, Option<WeightList<'py>>);
+pyo3::create_exception!(lexbase._native, WrongKind, PyValueError, "Its arguments are two sets that show it.");
 
-struct Function<'py> {
-    callable: Bound<'py, PyAny>,
-    elements: Vec<Bound<'py, PyAny>>,
-    kind: Kind,
-    weights: Option<Weights>,
-    /// Whether every value so far has been of an integer type.
-    is_whole: Cell<bool>,
-    /// The function's exception. From then on every value is NaN, which stops the solver.
-    failure: RefCell<Option<PyErr>>,
-}
-
-impl<'py> Definition<'py> {
-    fn solve<T>(self, solver: impl FnOnce(&Function) -> lexbase::Result<T>) -> PyResult<T> {
-        let Self(callable, elements, is_submodular, weights) = self;
-        let kind = if is_submodular { Kind::Submodular } else { Kind::Supermodular };
-        let weights = weights.map(WeightList::weights).transpose()?;
-        let function =
-            Function { callable, elements, kind, weights, is_whole: true.into(), failure: None.into() };
-        let result = solver(&function);
-        function.failure.into_inner().map_or_else(|| result.map_err(value_error), Err)
-    }
-}
-
-impl Function<'_> {
-    fn call(&self, set: &[u32]) -> PyResult<f64> {
-        let py = self.callable.py();
-        py.check_signals()?;
-        let value = self
-            .callable
-            .call1((PyFrozenSet::new(py, set.iter().map(|&at| &self.elements[at as usize]))?,))?;
-        match value.extract::<i64>() {
-            Ok(whole) => Ok(whole as f64),
-            Err(_) => value.extract().inspect(|_| self.is_whole.set(false)),
-        }
-    }
-}
-
-impl SetFunction for Function<'_> {
-    fn size(&self) -> usize {
-        self.elements.len()
-    }
-
-    fn kind(&self) -> Kind {
-        self.kind
-    }
-
-    fn value(&self, set: &[u32]) -> f64 {
-        if self.failure.borrow().is_some() {
-            return f64::NAN;
-        }
-        self.call(set).unwrap_or_else(|failure| {
-            self.failure.replace(Some(failure));
-            f64::NAN
+impl Formula {
+    fn with<T>(&self, work: impl FnOnce(&dyn SetFunction) -> lexbase::Result<T>) -> PyResult<T> {
+        let failure = Failure::new();
+        let result = self.build(&failure).and_then(|function| work(&function));
+        failure.into_inner().map_or(Ok(()), Err)?;
+        result.map_err(|error| match error {
+            Error::WrongKind { first, second, .. } => WrongKind::new_err((first, second)),
+            other => value_error(other),
         })
     }
 
-    fn is_integer_valued(&self) -> bool {
-        self.is_whole.get()
-    }
-
-    fn weights(&self) -> Option<&Weights> {
-        self.weights.as_ref()
+    /// What `solver` finds, and the elements' weights.
+    fn solve<T: Send>(
+        &self,
+        py: Python,
+        run: &Run,
+        solver: impl FnOnce(&dyn SetFunction, Control) -> lexbase::Result<T> + Send,
+    ) -> PyResult<(T, Option<Vec<String>>)> {
+        let work = |control: Control| {
+            self.with(|function| {
+                let weights = function.weights().map(|weights| {
+                    (0..weights.len()).map(|at| fraction_to_hex(&given_weight(weights, at))).collect()
+                });
+                Ok((solver(function, control)?, weights))
+            })
+        };
+        if self.has_callable { run.attempt_here(work) } else { run.attempt(py, work) }
     }
 }
 
+#[derive(IntoPyObject)]
+pub(crate) enum Values {
+    Exact(Vec<String>),
+    Floats(Vec<f64>),
+}
+
+/// The value of `chain[..start]`, and the gains of the elements after it.
 #[pyfunction]
-pub(crate) fn function_base<'py>(py: Python<'py>, definition: Definition<'py>) -> PyResult<Layers<'py>> {
-    Ok(layers(
-        py,
-        definition
-            .solve(|function| function::lex_optimal_base(function, Control::default()))?
-            .decomposition(),
-    ))
+pub(crate) fn function_values(
+    formula: &Formula,
+    chain: PyReadonlyArray1<u32>,
+    start: usize,
+) -> PyResult<Values> {
+    let chain = chain.as_slice()?;
+    formula.with(|function| {
+        let has_gains = start < chain.len();
+        if let Some(value) = function.exact_value(&chain[..start])?
+            && let Some(gains) =
+                if has_gains { function.exact_gains(chain, start)? } else { Some(Vec::new()) }
+        {
+            return Ok(Values::Exact([value].iter().chain(&gains).map(fraction_to_hex).collect()));
+        }
+        let gains = if has_gains { function.gains(chain, start) } else { Vec::new() };
+        Ok(Values::Floats([function.value(&chain[..start])].into_iter().chain(gains).collect()))
+    })
+}
+
+#[pyfunction]
+pub(crate) fn function_base<'py>(
+    py: Python<'py>,
+    formula: &Formula,
+    time_limit: Option<f64>,
+    run: Run,
+) -> PyResult<Bound<'py, PyDict>> {
+    let options = time_limit.map(duration).into_iter().fold(BaseOptions::default(), BaseOptions::time_limit);
+    let (base, weights) = formula
+        .solve(py, &run, |function, control| function::lex_optimal_base_with(function, &options, control))?;
+    let (layers, fields) = (base.decomposition(), PyDict::new(py));
+    let spelled =
+        |values: &mut dyn Iterator<Item = &Fraction>| values.map(fraction_to_hex).collect::<Vec<_>>();
+    fields.set_item("densities", spelled(&mut layers.layers().iter().map(|layer| layer.density())))?;
+    fields.set_item("layer_of", PyArray1::from_slice(py, layers.layer_of()))?;
+    fields.set_item("exact", layers.is_exact())?;
+    fields.set_item("weights", weights)?;
+    if let Some(bound) = base.error_bound() {
+        fields.set_item("error_bound", fraction_to_hex(bound))?;
+        fields.set_item("values", spelled(&mut base.values().iter()))?;
+    }
+    Ok(fields)
 }
 
 #[pyfunction]
 pub(crate) fn function_iterate<'py>(
     py: Python<'py>,
-    definition: Definition<'py>,
+    formula: &Formula,
     iteration: Iteration,
+    run: Run,
 ) -> PyResult<Bound<'py, PyDict>> {
     let (method, options) = (iteration.method(), iteration.options());
-    // A submodular function is peeled through its dual, which has the same bases.
-    let found = definition.solve(|function| match function.kind {
-        Kind::Submodular => method.on_function(&function::dual(function), &options, Control::default()),
-        Kind::Supermodular => method.on_function(function, &options, Control::default()),
+    let (found, weights) = formula.solve(py, &run, |function, control| match function.kind() {
+        Kind::Supermodular => method.on_function(function, &options, control),
+        // It is peeled through its dual, which has the same bases, and the other sets' complements.
+        Kind::Submodular => {
+            method.on_function(&function::dual(function), &options, control).map_err(|mut error| {
+                if let Error::WrongKind { first, second, .. } = &mut error {
+                    for set in [first, second] {
+                        *set =
+                            (0..function.size() as u32).filter(|at| set.binary_search(at).is_err()).collect();
+                    }
+                }
+                error
+            })
+        }
     })?;
-    estimate(py, &found, None)
+    let fields = estimate(py, &found, None)?;
+    fields.set_item("weights", weights)?;
+    Ok(fields)
 }
 
 #[pyfunction]
 pub(crate) fn find_violation(
-    definition: Definition,
+    formula: &Formula,
     trials: usize,
     seed: u64,
 ) -> PyResult<Option<(Vec<u32>, Vec<u32>)>> {
-    let found = definition.solve(|function| {
-        // The tolerance depends on whether values are whole, which a first pass finds out.
-        let found = function::find_violation(function, trials, seed)?;
-        if function.is_whole.get() { Ok(found) } else { function::find_violation(function, trials, seed) }
-    })?;
+    let found = formula.with(|function| function::find_violation(function, trials, seed))?;
     Ok(found.map(|violation| (violation.first, violation.second)))
 }

@@ -3,8 +3,10 @@
 //! Labels, input types and result classes live in `python/lexbase`. Exact numbers cross as strings.
 
 mod arrow;
+mod callable;
 mod dense;
 mod files;
+mod formula;
 mod functions;
 mod keywords;
 mod network;
@@ -27,7 +29,9 @@ mod _native {
     #[pymodule_export]
     use crate::files::{certificate, main, report, verify, write_table};
     #[pymodule_export]
-    use crate::functions::{find_violation, function_base, function_iterate};
+    use crate::formula::Formula;
+    #[pymodule_export]
+    use crate::functions::{WrongKind, find_violation, function_base, function_iterate, function_values};
     #[pymodule_export]
     use crate::network::Network;
     #[pymodule_export]

@@ -2,8 +2,8 @@
 
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Mutex, PoisonError, mpsc};
-use std::time::Duration;
+use std::sync::{Mutex, OnceLock, PoisonError, mpsc};
+use std::time::{Duration, Instant};
 
 use lexbase::Control;
 use lexbase::frontend::{check_address_space, free_memory};
@@ -81,6 +81,29 @@ impl Run {
     ) -> PyResult<T> {
         check_address_space(network.view()).map_err(|error| PyMemoryError::new_err(error.to_string()))?;
         self.attempt(py, work)
+    }
+
+    /// Runs on the calling thread and keeps the GIL, as work that calls the user's code must. Only that
+    /// thread may report to the control.
+    pub(crate) fn attempt_here<T>(&self, work: impl FnOnce(Control) -> PyResult<T>) -> PyResult<T> {
+        let (failure, shown) = (OnceLock::new(), Mutex::new(None::<Instant>));
+        let hook = |lexbase::Progress { stage, done, total, .. }| {
+            let watch = |py: Python| {
+                py.check_signals()?;
+                let mut shown = shown.lock().unwrap_or_else(PoisonError::into_inner);
+                if let Some(show) = self.1.as_ref().filter(|_| shown.is_none_or(|at| at.elapsed() >= POLL)) {
+                    *shown = Some(Instant::now());
+                    show.call1(py, (stage, done, total))?;
+                }
+                PyResult::Ok(())
+            };
+            if let Some(Err(error)) = failure.get().is_none().then(|| Python::attach(watch)) {
+                _ = failure.set(error);
+            }
+            if failure.get().is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        };
+        let result = work(Control::with_hook(&hook));
+        failure.into_inner().map_or(result, Err)
     }
 
     pub(crate) fn attempt<T: Send>(

@@ -36,7 +36,9 @@ impl<W: Amount> Pieces<W> {
     }
 
     fn add_lone(&mut self, node: &Node<W>) {
-        self.add(node.density(), std::slice::from_ref(node));
+        if node.size > W::ZERO {
+            self.add(node.density(), std::slice::from_ref(node));
+        }
     }
 
     /// Stores what the links of the pieces hold, by id.
@@ -133,6 +135,10 @@ impl<'a, W: Amount> Job<'a, W> {
         pieces: &mut Pieces<W>,
     ) -> Result<()> {
         let Balancer { weights, shares, keep_held, control } = *self.balancer;
+        // Nodes that only pass weight on have no density.
+        if problem.nodes.iter().all(|node| node.size == W::ZERO) {
+            return Ok(());
+        }
         problem.localize();
         let mean = problem.mean(weights);
         flow.level(&problem, weights, mean, || {

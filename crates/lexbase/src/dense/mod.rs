@@ -4,11 +4,14 @@ mod chains;
 mod densest;
 mod graph;
 mod hypergraph;
+mod ladders;
 mod layering;
 mod orientation;
 mod pruning;
 
 pub use orientation::Orientation;
+
+pub(crate) use ladders::decompose_with_ladders;
 
 use crate::numbers::{Amount, with_amount};
 use crate::{Control, Decomposition, Densest, Network, Result};

@@ -43,3 +43,13 @@ pub fn links_by_effect(graph: &Graph, partition: &Partition) -> Vec<[u32; 2]> {
 pub fn given_weight(weights: &Weights, at: usize) -> Fraction {
     weights.given_sum([at])
 }
+
+/// `numerator/denominator` in base 16, which Python converts at any length.
+pub fn fraction_to_hex(value: &Fraction) -> String {
+    format!("{:x}/{:x}", value.0.numer(), value.0.denom())
+}
+
+/// The way back from [`fraction_to_hex`].
+pub fn fraction_from_hex(text: &str) -> Option<Fraction> {
+    num_traits::Num::from_str_radix(text, 16).ok().map(Fraction)
+}

@@ -59,7 +59,8 @@ pub fn density_of(network: Network, power: Option<f64>, members: &[u32]) -> Resu
     }
 }
 
-fn graph_for<'a>(feature: &str, network: Network<'a>) -> Result<&'a Graph> {
+/// The network as the graph that `feature` needs.
+pub fn graph_for<'a>(feature: &str, network: Network<'a>) -> Result<&'a Graph> {
     match network {
         Network::Graph(graph) => Ok(graph),
         Network::Hypergraph(_) => {

@@ -18,13 +18,24 @@
 //! ```
 
 mod base;
-mod proof;
+mod block;
+mod by_flows;
+mod general;
+mod layers;
+mod lowering;
+mod mix;
+mod real;
+mod search;
+mod solve;
+mod vertex;
 mod wolfe;
 
-pub use base::{Base, Minimum, densest_set, lex_optimal_base, minimize_submodular};
+pub use base::{Base, Minimum};
+pub use solve::{BaseOptions, densest_set, lex_optimal_base, lex_optimal_base_with, minimize_submodular};
 
 pub use crate::set_function::{
-    Kind, Peeler, SetFunction, Violation, concave_of_size, contraction, coverage, density, dual,
-    find_violation, from_fn, from_integer_fn, graphic_rank, greedy_base, inner_weight, p_mean, restriction,
+    Kind, Peeler, SetFunction, Violation, concave_of_size, contraction, coverage, cut, density, dual,
+    exact_concave_of_size, extension, facility_location, find_violation, from_exact_fn, from_fn,
+    from_integer_fn, graphic_rank, greedy_base, inner_weight, log_det, modular, p_mean, restriction, scaled,
     sum, with_weights,
 };

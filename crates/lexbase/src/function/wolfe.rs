@@ -2,139 +2,161 @@
 //!
 //! A *corral* is a set of affinely independent points whose convex hull holds the point of least
 //! norm of their affine hull. With the points as the columns of `Q`, that point's coefficients are
-//! proportional to `(QᵀQ + c·11ᵀ)⁻¹·1`. The matrix is positive definite for any `c > 0`, even when
-//! the hull holds the origin, and its Cholesky factor is updated as points come and go.
+//! proportional to `(QᵀQ + 11ᵀ)⁻¹·1`. The matrix is positive definite even when the hull holds the
+//! origin, and its Cholesky factor is updated as points come and go. Points should be about 1 long.
 
-/// A pivot this small, against the squared length of its point, means affine dependence.
-const DEPENDENT: f64 = 1e-14;
+use std::cmp::Ordering;
 
-pub(super) struct Corral<T> {
-    /// Each point with the caller's record of it.
-    points: Vec<(Vec<f64>, T)>,
-    coefficients: Vec<f64>,
+use super::real::Real;
+
+/// A point, with the caller's record of it.
+pub(super) struct Point<R, T> {
+    pub(super) at: Vec<R>,
+    pub(super) record: T,
+}
+
+pub(super) struct Corral<R, T> {
+    points: Vec<Point<R, T>>,
+    /// The points that were dropped or refused, for the caller to take.
+    pub(super) outside: Vec<Point<R, T>>,
+    coefficients: Vec<R>,
     /// The columns of the upper triangular factor.
-    factor: Vec<Vec<f64>>,
-    /// The `c` above, on the scale of the points.
-    shift: f64,
-    nearest: Vec<f64>,
+    factor: Vec<Vec<R>>,
+    nearest: Vec<R>,
+    zero: R,
+    one: R,
 }
 
-pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
-    // Four sums, so that the compiler may use vector instructions.
-    let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<4>(), b[..a.len()].as_chunks::<4>());
-    let sums =
-        a.iter().zip(b).fold([0.0; 4], |sums, (a, b)| std::array::from_fn(|at| sums[at] + a[at] * b[at]));
-    sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
-}
-
-fn add_scaled(sum: &mut [f64], factor: f64, term: &[f64]) {
-    for (sum, term) in sum.iter_mut().zip(term) {
-        *sum += factor * term;
-    }
-}
-
-impl<T> Corral<T> {
-    pub(super) fn new(point: Vec<f64>, record: T) -> Self {
-        let shift = Some(dot(&point, &point)).filter(|&square| square > 0.0).unwrap_or(1.0);
-        let factor = vec![vec![(dot(&point, &point) + shift).sqrt()]];
-        Self { nearest: point.clone(), points: vec![(point, record)], coefficients: vec![1.0], factor, shift }
+impl<R: Real, T> Corral<R, T> {
+    /// The point must have a coordinate.
+    pub(super) fn new(point: Point<R, T>) -> Self {
+        let (zero, one) = (point.at[0].whole(0), point.at[0].whole(1));
+        let factor = vec![vec![R::dot(&one, &point.at, &point.at).root()]];
+        let (nearest, coefficients) = (point.at.clone(), vec![one.clone()]);
+        Self { points: vec![point], outside: Vec::new(), coefficients, factor, nearest, zero, one }
     }
 
     /// The point of the hull that is nearest to the origin.
-    pub(super) fn nearest(&self) -> &[f64] {
+    pub(super) fn nearest(&self) -> &[R] {
         &self.nearest
     }
 
     /// The convex combination that gives [`Self::nearest`].
-    pub(super) fn combination(&self) -> impl Iterator<Item = (f64, &T)> {
-        self.coefficients.iter().copied().zip(self.points.iter().map(|(_, record)| record))
+    pub(super) fn combination(&self) -> impl ExactSizeIterator<Item = (&R, &T)> {
+        self.coefficients.iter().zip(self.points.iter().map(|point| &point.record))
     }
 
-    /// One major cycle. Returns whether it came nearer; if not, the method has converged.
-    pub(super) fn add(&mut self, point: Vec<f64>, record: T) -> bool {
-        let before = dot(&self.nearest, &self.nearest);
+    /// The inner product with [`Self::nearest`].
+    pub(super) fn along(&self, point: &[R]) -> R {
+        R::dot(&self.zero, &self.nearest, point)
+    }
+
+    /// One major cycle. Returns whether it came nearer.
+    pub(super) fn add(&mut self, point: Point<R, T>) -> bool {
+        let before = self.along(&self.nearest);
         let mut column: Vec<_> =
-            self.points.iter().map(|(other, _)| dot(other, &point) + self.shift).collect();
+            self.points.iter().map(|other| R::dot(&self.one, &other.at, &point.at)).collect();
         self.forward(&mut column);
-        let square = dot(&point, &point) + self.shift;
-        let pivot = square - dot(&column, &column);
-        if dot(&self.nearest, &point) >= before || pivot <= DEPENDENT * square {
+        let square = R::dot(&self.one, &point.at, &point.at);
+        let pivot = square.minus(&R::dot(&self.zero, &column, &column));
+        let is_new = self.along(&point.at) < before && pivot > square.trace();
+        if !is_new {
+            self.outside.push(point);
             return false;
         }
-        column.push(pivot.sqrt());
+        column.push(pivot.root());
         self.factor.push(column);
-        self.points.push((point, record));
-        self.coefficients.push(0.0);
-        while self.minor_cycle() {}
+        self.points.push(point);
+        self.coefficients.push(self.zero.clone());
+        // A rough solve tells which points go, and the last is refined.
+        while self.minor_cycle(false) {}
+        while self.minor_cycle(true) {}
         self.nearest = self.combine(&self.coefficients);
-        dot(&self.nearest, &self.nearest) < before
+        self.along(&self.nearest) < before
+    }
+
+    /// The change of coefficients that takes the most off `residual`, a small error in the combination.
+    pub(super) fn correction(&self, residual: &[R]) -> Vec<R> {
+        self.solve(
+            self.points.iter().map(|point| R::dot(&self.zero, &point.at, residual).negated()).collect(),
+        )
     }
 
     /// Moves toward the affine minimum. If the hull's border comes first, drops a point and returns true.
-    fn minor_cycle(&mut self) -> bool {
-        let target = self.affine_minimum();
-        let reach =
-            |at: usize| self.coefficients[at] / (self.coefficients[at] - target[at]).max(f64::MIN_POSITIVE);
+    fn minor_cycle(&mut self, is_refined: bool) -> bool {
+        let target = self.affine_minimum(is_refined);
+        let reach = |at: usize| match &self.coefficients[at] {
+            now if now.is_above_zero() => now.over(&now.minus(&target[at])),
+            _ => self.zero.clone(),
+        };
+        let blocking = (0..target.len()).filter(|&at| !target[at].is_above_zero() && target.len() > 1);
         let blocking =
-            (0..target.len()).filter(|&at| target[at] <= 0.0).min_by(|&a, &b| reach(a).total_cmp(&reach(b)));
-        let step = blocking.map_or(1.0, reach);
+            blocking.map(|at| (reach(at), at)).min_by(|a, b| a.partial_cmp(b).unwrap_or(Ordering::Equal));
+        let step = blocking.as_ref().map_or(&self.one, |(step, _)| step);
         for (now, target) in self.coefficients.iter_mut().zip(&target) {
-            *now = (*now + step * (target - *now)).max(0.0);
+            let next = now.plus(&step.times(&target.minus(now)));
+            *now = if next.is_above_zero() { next } else { self.zero.clone() };
         }
-        blocking.map(|at| self.remove(at)).is_some()
+        blocking.map(|(_, at)| self.remove(at)).is_some()
     }
 
-    fn affine_minimum(&self) -> Vec<f64> {
-        let mut solution = self.solve(vec![1.0; self.points.len()]);
+    fn total(&self, values: &[R]) -> R {
+        values.iter().fold(self.zero.clone(), |total, value| total.plus(value))
+    }
+
+    fn affine_minimum(&self, is_refined: bool) -> Vec<R> {
+        let mut solution = self.solve(vec![self.one.clone(); self.points.len()]);
         // One refinement wins back the digits that forming `QᵀQ` loses.
-        let (point, total) = (self.combine(&solution), solution.iter().sum::<f64>());
-        let residual =
-            self.points.iter().map(|(other, _)| 1.0 - self.shift * total - dot(other, &point)).collect();
-        add_scaled(&mut solution, 1.0, &self.solve(residual));
-        let total: f64 = solution.iter().sum();
-        solution.into_iter().map(|coefficient| coefficient / total).collect()
+        if is_refined {
+            let (point, excess) = (self.combine(&solution), self.total(&solution).minus(&self.one));
+            let residual = self.points.iter().map(|other| R::dot(&excess, &other.at, &point).negated());
+            R::add_scaled(&mut solution, &self.one, &self.solve(residual.collect()));
+        }
+        let total = self.total(&solution);
+        solution.iter().map(|coefficient| coefficient.over(&total)).collect()
     }
 
-    fn combine(&self, coefficients: &[f64]) -> Vec<f64> {
-        let mut sum = vec![0.0; self.nearest.len()];
-        for (&coefficient, (point, _)) in coefficients.iter().zip(&self.points) {
-            add_scaled(&mut sum, coefficient, point);
+    fn combine(&self, coefficients: &[R]) -> Vec<R> {
+        let mut sum = vec![self.zero.clone(); self.nearest.len()];
+        for (coefficient, point) in coefficients.iter().zip(&self.points) {
+            R::add_scaled(&mut sum, coefficient, &point.at);
         }
         sum
     }
 
     /// Solves `Rᵀx = b` in place.
-    fn forward(&self, b: &mut [f64]) {
+    fn forward(&self, b: &mut [R]) {
         for (at, column) in self.factor.iter().enumerate() {
-            b[at] = (b[at] - dot(&column[..at], b)) / column[at];
+            b[at] = b[at].minus(&R::dot(&self.zero, &column[..at], b)).over(&column[at]);
         }
     }
 
     /// Solves `RᵀRx = b`.
-    fn solve(&self, mut b: Vec<f64>) -> Vec<f64> {
+    fn solve(&self, mut b: Vec<R>) -> Vec<R> {
         self.forward(&mut b);
         for (at, column) in self.factor.iter().enumerate().rev() {
-            b[at] /= column[at];
-            let known = b[at];
-            add_scaled(&mut b[..at], -known, column);
+            b[at] = b[at].over(&column[at]);
+            let known = b[at].negated();
+            R::add_scaled(&mut b[..at], &known, column);
         }
         b
     }
 
     /// Drops a point, and makes the factor triangular again by Givens rotations.
     fn remove(&mut self, gone: usize) {
-        self.points.remove(gone);
+        self.outside.push(self.points.remove(gone));
         self.coefficients.remove(gone);
         self.factor.remove(gone);
-        let mut rotations: Vec<(f64, f64)> = Vec::new();
+        let mut rotations: Vec<(R, R)> = Vec::new();
         for column in &mut self.factor[gone..] {
-            for (row, &(cos, sin)) in (gone..).zip(&rotations) {
+            for (row, (cos, sin)) in (gone..).zip(&rotations) {
+                let (upper, lower) = (&column[row], &column[row + 1]);
                 (column[row], column[row + 1]) =
-                    (cos * column[row] + sin * column[row + 1], cos * column[row + 1] - sin * column[row]);
+                    (cos.times(upper).plus(&sin.times(lower)), cos.times(lower).minus(&sin.times(upper)));
             }
             let (below, row) = (column.pop().expect("the column has a diagonal"), gone + rotations.len());
-            let length = column[row].hypot(below);
-            rotations.push((column[row] / length, below / length));
+            let length = column[row].times(&column[row]).plus(&below.times(&below)).root();
+            rotations.push((column[row].over(&length), below.over(&length)));
             column[row] = length;
         }
     }

@@ -106,6 +106,13 @@ impl<T: Copy + Default> Adjacency<T> {
         &mut self.entries
     }
 
+    /// Every row, to change side by side.
+    pub(crate) fn rows_mut(&mut self) -> Vec<&mut [T]> {
+        let mut rest = &mut self.entries[..];
+        let lengths = self.first[..self.first.len() - 1].windows(2).map(|pair| (pair[1] - pair[0]) as usize);
+        lengths.map(|length| rest.split_off_mut(..length).expect("rows are within the entries")).collect()
+    }
+
     /// The rows of [`Self::group`], one after another.
     pub(crate) fn into_entries(self) -> Vec<T> {
         self.entries

@@ -5,6 +5,7 @@ mod cliques;
 mod cores;
 mod graph;
 mod hypergraph;
+mod ladders;
 pub(crate) mod lanes;
 mod network;
 mod partition;
@@ -19,5 +20,6 @@ pub use network::Network;
 pub use partition::{Partition, Subgraph};
 
 pub(crate) use adjacency::Adjacency;
+pub(crate) use ladders::Ladders;
 pub(crate) use renumbering::Renumbering;
 pub(crate) use union_find::UnionFind;

@@ -8,7 +8,7 @@ use super::options::DEFAULT_ITERATIONS;
 use super::{Bounds, Estimate, Options, Stop};
 use crate::numbers::has_whole_sums;
 use crate::runtime::require;
-use crate::set_function::{SetFunction, sizes_of};
+use crate::set_function::{Rounding, SetFunction};
 use crate::{Control, Error, Result};
 
 /// A sequence of bases.
@@ -27,7 +27,7 @@ pub(super) struct Best<'a> {
     pub(super) density: f64,
     size: f64,
     members: Vec<u32>,
-    rounding_steps: OnceCell<f64>,
+    rounding: OnceCell<Rounding>,
 }
 
 impl Best<'_> {
@@ -48,15 +48,16 @@ impl Best<'_> {
 
     /// Bounds the summed error in gains whose sizes add up to `mass`, and in sums of them and of weights.
     pub(super) fn rounding(&self, mass: f64) -> f64 {
+        let rounding = self.rounding.get_or_init(|| self.function.rounding());
+        let mass = mass.max(rounding.mass);
         if self.function.is_integer_valued()
             && mass < 2f64.powi(52)
             && has_whole_sums(self.function.weights())
         {
             return 2.0 * f64::EPSILON * mass;
         }
-        let steps = self.rounding_steps.get_or_init(|| self.function.rounding_steps());
         // Each operation that underflows is off by 2^-1075, and there are under 2^53 of them.
-        f64::EPSILON * mass * (steps.max(4.0 * self.sizes.len() as f64) + 1024.0) + f64::MIN_POSITIVE
+        f64::EPSILON * mass * (rounding.steps.max(4.0 * self.sizes.len() as f64) + 1024.0) + f64::MIN_POSITIVE
     }
 
     /// The density, less what rounding may have added.
@@ -87,6 +88,7 @@ fn is_out_of_reach(options: &Options, found: &Assessment, bounds: Bounds, best: 
 
 pub(super) fn run(
     function: &dyn SetFunction,
+    sizes: &[f64],
     method: &mut dyn Method,
     options: &Options,
     control: Control,
@@ -96,16 +98,10 @@ pub(super) fn run(
         [options.epsilon, options.relative_gap].iter().flatten().all(|&epsilon| epsilon > 0.0),
         "epsilon must be above 0"
     );
-    let (start, limit, sizes) = (Instant::now(), options.iteration_limit(), sizes_of(function)?);
+    let (start, limit) = (Instant::now(), options.iteration_limit());
     let density = if sizes.is_empty() { 0.0 } else { f64::NEG_INFINITY };
-    let mut best = Best {
-        function,
-        sizes: &sizes,
-        density,
-        size: 0.0,
-        members: Vec::new(),
-        rounding_steps: OnceCell::new(),
-    };
+    let mut best =
+        Best { function, sizes, density, size: 0.0, members: Vec::new(), rounding: OnceCell::new() };
     let (mut elapsed, mut upper_bound, mut trace, mut next_test) =
         (Duration::ZERO, f64::INFINITY, Vec::new(), 1);
     for iteration in 1.. {
@@ -128,7 +124,7 @@ pub(super) fn run(
             continue;
         }
         let (base, drift) = method.base(&mut best);
-        let found = Assessment::of(function, &base, &sizes, drift)?;
+        let found = Assessment::of(function, &base, sizes, drift)?;
         best.consider(&found.order, &found.greedy);
         upper_bound = upper_bound.min(found.upper_bound());
         let lower_bound = best.lower_bound(drift);

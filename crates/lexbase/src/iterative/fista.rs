@@ -25,9 +25,9 @@ pub fn fista(graph: &Graph, options: &Options, control: Control) -> Result<Estim
     let sizes = sizes_of(&function)?;
     let is_unweighted = graph.edge_weights().is_none() && graph.vertex_weights().is_none();
     if is_unweighted && options.iteration_limit().is_some_and(|limit| limit <= SHORT_RUN) {
-        run(&function, &mut Fista::<f32>::new(graph, &sizes), options, control)
+        run(&function, &sizes, &mut Fista::<f32>::new(graph, &sizes), options, control)
     } else {
-        run(&function, &mut Fista::<f64>::new(graph, &sizes), options, control)
+        run(&function, &sizes, &mut Fista::<f64>::new(graph, &sizes), options, control)
     }
 }
 

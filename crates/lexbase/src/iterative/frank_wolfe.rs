@@ -9,14 +9,15 @@
 
 use super::driver::{Best, Method, run};
 use super::{Estimate, Options, Oracle, Step};
-use crate::set_function::{SetFunction, check_finite, exact_oracle, sizes_of};
+use crate::set_function::{SetFunction, check_finite, exact_oracle, sizes_of, spot_check};
 use crate::{Control, Result};
 
 /// Frank-Wolfe with an exact oracle (Algorithm 1). An iteration is one greedy base; for the
 /// [`inner_weight`](crate::function::inner_weight) of a graph it is one threaded pass over the edges.
 ///
 /// # Errors
-/// If an option, a weight or a value is not valid. Cancelling is no error: it gives the result so far.
+/// If an option, a weight or a value is not valid, or a sample contradicts the function's kind.
+/// Cancelling is no error: it gives the result so far.
 pub fn frank_wolfe(function: &dyn SetFunction, options: &Options, control: Control) -> Result<Estimate> {
     frank_wolfe_with(function, &mut *exact_oracle(function), options, control)
 }
@@ -32,9 +33,11 @@ pub fn frank_wolfe_with(
     control: Control,
 ) -> Result<Estimate> {
     let sizes = sizes_of(function)?;
+    spot_check(function)?;
     let iterate = FrankWolfe::new(oracle, &sizes, options.step.unwrap_or_default());
     run(
         function,
+        &sizes,
         &mut Bounded { iterate, mass: 0.0, is_whole: function.is_integer_valued() },
         options,
         control,

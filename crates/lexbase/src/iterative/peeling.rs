@@ -1,12 +1,14 @@
 //! The peeling methods: Algorithms 2 to 6.
 
+use std::cell::OnceCell;
+
 use super::buckets::Buckets;
 use super::driver::out_of_range;
 use super::heap::Heap;
 use super::{Estimate, Options, Oracle, Step, frank_wolfe_with};
 use crate::runtime::require;
 use crate::set_function::{Kind, Peeler, SetFunction, check_finite, inner_weight, sizes_of};
-use crate::{Control, Network, Result};
+use crate::{Control, Error, Network, Result};
 
 /// Greedy (Asahiro et al., Charikar): one peeling. On a graph its set has at least half the top density.
 ///
@@ -113,8 +115,12 @@ impl Oracle for Peeling<'_> {
         if self.buckets.as_mut().is_some_and(|buckets| buckets.peel(costs, base, &mut self.order)) {
             return Ok(());
         }
-        let mut peeler = self.function.peeler().unwrap_or_else(|| Box::new(ByValue::new(self.function)));
-        peel(&mut *peeler, costs, &self.sizes, base, &mut self.order)
+        if let Some(mut peeler) = self.function.peeler() {
+            return peel(&mut *peeler, costs, &self.sizes, base, &mut self.order);
+        }
+        let mut peeler = ByValue::new(self.function);
+        let outcome = peel(&mut peeler, costs, &self.sizes, base, &mut self.order);
+        peeler.failure.into_inner().map_or(outcome, Err)
     }
 
     fn peeling_order(&self) -> Option<&[u32]> {
@@ -161,27 +167,43 @@ struct ByValue<'a> {
     function: &'a dyn SetFunction,
     left: Vec<u32>,
     value: f64,
+    /// Why the function gave NaN, if it tells.
+    failure: OnceCell<Error>,
 }
 
 impl<'a> ByValue<'a> {
     fn new(function: &'a dyn SetFunction) -> Self {
-        let left: Vec<_> = (0..function.size() as u32).collect();
-        Self { function, value: function.value(&left), left }
+        let left = (0..function.size() as u32).collect();
+        let peeler = Self { function, value: 0.0, left, failure: OnceCell::new() };
+        Self { value: peeler.value_of(&peeler.left), ..peeler }
+    }
+
+    fn value_of(&self, set: &[u32]) -> f64 {
+        let value = self.function.value(set);
+        if value.is_nan()
+            && let Err(failure) = self.function.exact_value(set)
+        {
+            _ = self.failure.set(failure);
+        }
+        value
+    }
+
+    fn without(&self, element: u32) -> Vec<u32> {
+        self.left.iter().copied().filter(|&other| other != element).collect()
     }
 }
 
 impl Peeler for ByValue<'_> {
     fn marginal(&self, element: u32) -> f64 {
-        self.value
-            - self
-                .function
-                .value(&self.left.iter().copied().filter(|&other| other != element).collect::<Vec<_>>())
+        self.value - self.value_of(&self.without(element))
     }
 
     fn remove(&mut self, element: u32, changed: &mut dyn FnMut(u32)) -> f64 {
-        self.left.retain(|&other| other != element);
+        self.left = self.without(element);
         self.left.iter().copied().for_each(changed);
-        let before = std::mem::replace(&mut self.value, self.function.value(&self.left));
-        before - self.value
+        self.value = self.value_of(&self.left);
+        // A gain keeps the digits that the difference of two large values would lose.
+        let gains = self.function.gains(&[&self.left[..], &[element]].concat(), self.left.len());
+        gains.first().copied().unwrap_or(f64::NAN)
     }
 }

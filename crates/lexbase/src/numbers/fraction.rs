@@ -8,7 +8,7 @@ use std::str::FromStr;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
-use num_traits::{ToPrimitive, Zero};
+use num_traits::{Signed, ToPrimitive, Zero};
 
 use crate::{Error, Result};
 
@@ -74,6 +74,14 @@ impl Fraction {
         self.0.is_zero()
     }
 
+    pub(crate) fn is_negative(&self) -> bool {
+        self.0.is_negative()
+    }
+
+    pub(crate) fn abs(&self) -> Self {
+        Self(self.0.abs())
+    }
+
     /// The largest whole number that is not above this one.
     pub fn floor(&self) -> Self {
         Self(self.0.floor())
@@ -128,22 +136,26 @@ impl fmt::Debug for Fraction {
 }
 
 macro_rules! arithmetic {
-    ($($operator:ident $method:ident),*) => {$(
+    ($($operator:ident $method:ident $keeps_whole:literal),*) => {$(
         impl $operator for Fraction {
             type Output = Fraction;
             fn $method(self, other: Fraction) -> Fraction {
-                Fraction(self.0.$method(other.0))
+                (&self).$method(&other)
             }
         }
         impl $operator for &Fraction {
             type Output = Fraction;
             fn $method(self, other: &Fraction) -> Fraction {
+                // Whole numbers need no search for common factors, which would be most of the time.
+                if $keeps_whole && self.0.is_integer() && other.0.is_integer() {
+                    return Fraction(self.0.numer().$method(other.0.numer()).into());
+                }
                 Fraction((&self.0).$method(&other.0))
             }
         }
     )*};
 }
-arithmetic!(Add add, Sub sub, Mul mul, Div div);
+arithmetic!(Add add true, Sub sub true, Mul mul true, Div div false);
 
 impl Neg for Fraction {
     type Output = Self;

@@ -88,6 +88,11 @@ impl Weights {
         Self::from_units(values.into_iter().map(u128::from).collect(), 0, None)
     }
 
+    /// Whole weights in a unit of 1, even where a larger would do. Their total must be below 2^125.
+    pub(crate) fn in_ones(units: Vec<u128>) -> Self {
+        Self { total: units.iter().sum(), units, exponent: 0, rounding: None }
+    }
+
     /// Floats, each taken as the shortest decimal that prints it.
     ///
     /// # Errors
@@ -253,6 +258,15 @@ impl Weights {
             Some(_) => Self::from_given(positions.map(|at| self.given(at)).collect()),
             None => Self::from_units(positions.map(|at| self.units[at]).collect(), self.exponent, None),
         }
+    }
+
+    /// `count` weights: these at the given positions, and 1 elsewhere.
+    pub(crate) fn placed(&self, count: usize, positions: &[u32]) -> Self {
+        let mut given = vec![Decimal::from(1); count];
+        for (at, &position) in positions.iter().enumerate() {
+            given[position as usize] = self.given(at);
+        }
+        Self::from_given(given)
     }
 
     /// How many weights there are.

@@ -71,6 +71,28 @@ impl Decomposition {
         Self { layers, layer_of, exact }
     }
 
+    /// From each element's class, and the classes' densities in any order. Equal ones become one layer.
+    pub(crate) fn of_classes(densities: Vec<Fraction>, mut class_of: Vec<u32>, exact: bool) -> Self {
+        let mut is_used = vec![false; densities.len()];
+        for &class in &class_of {
+            is_used[class as usize] = true;
+        }
+        let mut sorted: Vec<_> =
+            densities.into_iter().enumerate().filter(|&(class, _)| is_used[class]).collect();
+        sorted.sort_by(|a, b| b.1.cmp(&a.1));
+        let (mut distinct, mut layer_of_class) = (Vec::new(), vec![0; is_used.len()]);
+        for (class, density) in sorted {
+            if distinct.last() != Some(&density) {
+                distinct.push(density);
+            }
+            layer_of_class[class] = distinct.len() as u32 - 1;
+        }
+        for class in &mut class_of {
+            *class = layer_of_class[*class as usize];
+        }
+        Self::new(distinct, class_of, exact)
+    }
+
     /// The layers, densest first.
     pub fn layers(&self) -> &[Layer] {
         &self.layers

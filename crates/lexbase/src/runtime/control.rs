@@ -45,7 +45,11 @@ impl<'a> Control<'a> {
 
     /// Reports progress; fails with [`Error::Cancelled`] if the hook says stop.
     pub(crate) fn report(self, stage: &'static str, done: usize, total: Option<usize>) -> Result<()> {
-        let progress = Progress { stage, done: done as u64, total: total.map(|total| total as u64) };
+        self.pass_on(Progress { stage, done: done as u64, total: total.map(|total| total as u64) })
+    }
+
+    /// The same, for a hook that stands between a solver and this one.
+    pub(crate) fn pass_on(self, progress: Progress) -> Result<()> {
         match self.hook {
             Some(hook) if hook(progress).is_break() => Err(Error::Cancelled),
             _ => Ok(()),

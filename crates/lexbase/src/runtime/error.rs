@@ -16,6 +16,17 @@ pub enum Error {
     /// A certificate does not hold. The text starts with the condition that fails.
     #[error("{0}")]
     Rejected(String),
+    /// A set function is not of the kind that it declares.
+    #[error("{message}")]
+    #[non_exhaustive]
+    WrongKind {
+        /// One of two sets that show it, ascending.
+        first: Vec<u32>,
+        /// The other.
+        second: Vec<u32>,
+        /// The sets, their values and the remedy.
+        message: String,
+    },
     /// The progress hook asked to stop before there was a result.
     #[error("cancelled")]
     Cancelled,

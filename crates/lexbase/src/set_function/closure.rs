@@ -1,17 +1,44 @@
 //! Functions that are given by a closure.
 
-use super::{Kind, SetFunction};
-use crate::Result;
-use crate::runtime::require;
+use super::{Kind, Origin, SetFunction, Value, exact_gains_by_value};
+use crate::{Fraction, Result};
 
-struct Closure<F> {
+/// A function on `0..size` from its value oracle, which gets distinct elements in any order.
+/// Its results are never marked exact.
+pub fn from_fn(size: usize, kind: Kind, value: impl Fn(&[u32]) -> f64) -> impl SetFunction {
+    Floats { size, kind, value }
+}
+
+/// Like [`from_fn`], for whole values, which lets results be proven exact.
+pub fn from_integer_fn(size: usize, kind: Kind, value: impl Fn(&[u32]) -> i64) -> impl SetFunction {
+    Fractions { size, kind, is_integer_valued: true, value: move |set: &[u32]| Ok(value(set).into()) }
+}
+
+/// Like [`from_fn`], for exact values of any size. An error from `value` ends the solver with it.
+///
+/// ```
+/// use lexbase::function::{Kind, densest_set, from_exact_fn};
+/// use lexbase::{Control, Fraction};
+///
+/// let f = from_exact_fn(2, Kind::Supermodular, |set| Ok(Fraction::new(set.len().pow(2) as i128, 3)));
+/// assert_eq!(densest_set(&f, Control::default())?.density(), &Fraction::new(2, 3));
+/// # Ok::<(), lexbase::Error>(())
+/// ```
+pub fn from_exact_fn(
     size: usize,
     kind: Kind,
-    is_integer_valued: bool,
+    value: impl Fn(&[u32]) -> Result<Fraction>,
+) -> impl SetFunction {
+    Fractions { size, kind, is_integer_valued: false, value }
+}
+
+struct Floats<F> {
+    size: usize,
+    kind: Kind,
     value: F,
 }
 
-impl<F: Fn(&[u32]) -> f64> SetFunction for Closure<F> {
+impl<F: Fn(&[u32]) -> f64> SetFunction for Floats<F> {
     fn size(&self) -> usize {
         self.size
     }
@@ -24,56 +51,49 @@ impl<F: Fn(&[u32]) -> f64> SetFunction for Closure<F> {
         (self.value)(set)
     }
 
-    fn is_integer_valued(&self) -> bool {
-        self.is_integer_valued
+    fn origin(&self) -> Origin {
+        Origin::Closure
     }
 }
 
-/// A function on `0..size` from its value oracle, which gets distinct elements in any order.
-pub fn from_fn(size: usize, kind: Kind, value: impl Fn(&[u32]) -> f64) -> impl SetFunction {
-    Closure { size, kind, is_integer_valued: false, value }
+struct Fractions<F> {
+    size: usize,
+    kind: Kind,
+    is_integer_valued: bool,
+    value: F,
 }
 
-/// Like [`from_fn`], for whole values, which lets results be proven exact.
-pub fn from_integer_fn(size: usize, kind: Kind, value: impl Fn(&[u32]) -> i64) -> impl SetFunction {
-    Closure { size, kind, is_integer_valued: true, value: move |set: &[u32]| value(set) as f64 }
-}
-
-/// The value of each size of set.
-struct BySize(Vec<f64>);
-
-impl SetFunction for BySize {
+impl<F: Fn(&[u32]) -> Result<Fraction>> SetFunction for Fractions<F> {
     fn size(&self) -> usize {
-        self.0.len() - 1
+        self.size
     }
 
     fn kind(&self) -> Kind {
-        Kind::Submodular
+        self.kind
     }
 
     fn value(&self, set: &[u32]) -> f64 {
-        self.0[set.len()]
+        (self.value)(set).map_or(f64::NAN, |value| value.to_f64())
     }
 
     fn is_integer_valued(&self) -> bool {
-        self.0.iter().all(|value| value.fract() == 0.0)
+        self.is_integer_valued
     }
-}
 
-/// The submodular function `g(|S|)` on `0..size`.
-///
-/// # Errors
-/// If `g` is not finite and concave on `0..=size`, beyond rounding.
-pub fn concave_of_size(size: usize, g: impl Fn(usize) -> f64) -> Result<impl SetFunction> {
-    let values: Vec<_> = (0..=size).map(g).collect();
-    super::check_finite(&values)?;
-    for (at, three) in values.windows(3).enumerate() {
-        let rounding = 4.0 * f64::EPSILON * three.iter().map(|value| value.abs()).sum::<f64>();
-        require!(
-            three[2] - three[1] <= three[1] - three[0] + rounding,
-            "the function of size is not concave at {}",
-            at + 1
-        );
+    fn exact_value(&self, set: &[u32]) -> Result<Option<Fraction>> {
+        (self.value)(set).map(Some)
     }
-    Ok(BySize(values))
+
+    fn gains(&self, chain: &[u32], from: usize) -> Vec<f64> {
+        let values = (from..=chain.len()).map(|length| (self.value)(&chain[..length]).map(Value::Exact));
+        Value::gains(values.collect(), chain.len() - from)
+    }
+
+    fn exact_gains(&self, chain: &[u32], from: usize) -> Result<Option<Vec<Fraction>>> {
+        exact_gains_by_value(self, chain, from)
+    }
+
+    fn origin(&self) -> Origin {
+        Origin::Closure
+    }
 }

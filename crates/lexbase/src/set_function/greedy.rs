@@ -53,7 +53,8 @@ pub(crate) fn base_in_order(function: &dyn SetFunction, order: &[u32]) -> Result
         gains.len(),
         chain.len()
     );
-    check_finite(&gains)?;
+    // A function that can fail tells why only through its exact values.
+    check_finite(&gains).map_err(|error| function.exact_gains(&chain, 0).err().unwrap_or(error))?;
     let mut base = vec![0.0; chain.len()];
     for (&element, gain) in chain.iter().zip(gains) {
         base[element as usize] = gain;

@@ -1,18 +1,18 @@
-//! The weight of the edges inside a set of vertices.
+//! The weight of the edges inside a set of vertices, and of those that it touches or cuts.
 
 use std::sync::OnceLock;
 
 use super::cheaper_end::CheaperEnd;
-use super::{Kind, Oracle, Peeler, SetFunction};
+use super::sum::Sum;
+use super::{Family, Kind, Oracle, Origin, Peeler, Rounding, SetFunction, Terms};
+use super::{dual, exact_value_by_gains, positions, scaled};
 use crate::graphs::Adjacency;
 use crate::numbers::{floats, has_whole_sums};
-use crate::{Network, Weights};
+use crate::runtime::parallel;
+use crate::{Fraction, Network, Result, Weights};
 
 /// The supermodular function of densest subgraphs: the weight of the edges or hyperedges inside a set.
 /// For k-cliques, pass the hypergraph from [`cliques`](crate::cliques).
-///
-/// [`decompose`](crate::decompose) solves it much faster than the general solver; this form is for
-/// iterative methods and for combining with other functions.
 pub fn inner_weight<'a>(network: impl Into<Network<'a>>) -> impl SetFunction + 'a {
     let network = network.into();
     InnerWeight {
@@ -22,11 +22,52 @@ pub fn inner_weight<'a>(network: impl Into<Network<'a>>) -> impl SetFunction + '
     }
 }
 
+/// The weight of the edges or hyperedges that a set of vertices touches. For a family of sets that
+/// cover items, make each set a vertex, and each item a hyperedge of the sets that hold it.
+pub fn coverage<'a>(network: impl Into<Network<'a>>) -> impl SetFunction + 'a {
+    dual(inner_weight(network.into()))
+}
+
+/// The submodular weight of the edges or hyperedges that have members both inside and outside a set.
+pub fn cut<'a>(network: impl Into<Network<'a>>) -> impl SetFunction + 'a {
+    let network = network.into();
+    Sum(coverage(network), scaled(Fraction::from(-1), inner_weight(network)))
+}
+
 struct InnerWeight<'a> {
     network: Network<'a>,
     weights: Vec<f64>,
     /// Each vertex's edges.
     incident: OnceLock<Adjacency<u32>>,
+}
+
+impl InnerWeight<'_> {
+    fn incident(&self) -> &Adjacency<u32> {
+        let edges = 0..self.network.edge_count();
+        let pins = edges
+            .flat_map(|edge| self.network.members(edge).iter().map(move |&vertex| (vertex, edge as u32)));
+        self.incident.get_or_init(|| Adjacency::group(self.size(), pins))
+    }
+
+    /// Each edge goes to its last member in the chain.
+    fn tally<T>(&self, chain: &[u32], from: usize, weight: impl Fn(usize) -> T + Sync) -> Vec<T>
+    where
+        T: Copy + Default + Send + std::ops::AddAssign,
+    {
+        let (network, position) = (self.network, positions(self.size(), chain));
+        let gains = parallel::tally(self.weights.len(), chain.len() + 1, |range, gains| {
+            for edge in range {
+                let last =
+                    network.members(edge).iter().fold(0, |last, &vertex| position[vertex as usize].max(last));
+                gains[last as usize] += weight(edge);
+            }
+        });
+        gains[from..chain.len()].to_vec()
+    }
+
+    fn has_exact_weights(&self) -> bool {
+        self.network.edge_weights().is_none_or(|weights| weights.rounding_error().is_none())
+    }
 }
 
 impl SetFunction for InnerWeight<'_> {
@@ -47,14 +88,14 @@ impl SetFunction for InnerWeight<'_> {
     }
 
     /// The highest degree, which parallel edges and hyperedges can take past the number of vertices.
-    fn rounding_steps(&self) -> f64 {
+    fn rounding(&self) -> Rounding {
         let mut degrees = vec![0u32; self.size()];
         for edge in 0..self.weights.len() {
             for &vertex in self.network.members(edge) {
                 degrees[vertex as usize] += 1;
             }
         }
-        degrees.into_iter().max().unwrap_or(0).into()
+        Rounding { steps: degrees.into_iter().max().unwrap_or(0).into(), mass: 0.0 }
     }
 
     fn weights(&self) -> Option<&Weights> {
@@ -62,30 +103,52 @@ impl SetFunction for InnerWeight<'_> {
     }
 
     fn peeler(&self) -> Option<Box<dyn Peeler + '_>> {
-        let edges = 0..self.network.edge_count();
-        let pins = edges
-            .flat_map(|edge| self.network.members(edge).iter().map(move |&vertex| (vertex, edge as u32)));
-        let incident = self.incident.get_or_init(|| Adjacency::group(self.size(), pins));
+        let incident = self.incident();
         let degree = |vertex| incident.row(vertex).iter().map(|&edge| self.weights[edge as usize]).sum();
         let degree = (0..self.size()).map(degree).collect();
         Some(Box::new(Degrees { function: self, incident, degree, is_gone: vec![false; self.weights.len()] }))
     }
 
-    /// Each edge goes to its last member in the chain.
-    fn gains(&self, chain: &[u32], from: usize) -> Vec<f64> {
-        let mut position = vec![chain.len() as u32; self.size()];
-        for (at, &vertex) in (0..).zip(chain) {
-            position[vertex as usize] = at;
-        }
-        let (network, weights) = (self.network, &self.weights);
-        let gains = crate::runtime::parallel::tally(weights.len(), chain.len() + 1, |range, gains| {
-            for edge in range {
-                let last =
-                    network.members(edge).iter().fold(0, |last, &vertex| position[vertex as usize].max(last));
-                gains[last as usize] += weights[edge];
+    fn grower(&self) -> Option<Box<dyn Peeler + '_>> {
+        let mut gain = vec![0.0; self.size()];
+        let missing = |edge| {
+            let members = self.network.members(edge);
+            if let [only] = members {
+                gain[*only as usize] += self.weights[edge];
             }
-        });
-        gains[from..chain.len()].to_vec()
+            Missing { count: members.len() as u32, mixed: members.iter().fold(0, |all, vertex| all ^ vertex) }
+        };
+        let missing = (0..self.weights.len()).map(missing).collect();
+        Some(Box::new(Completions { function: self, gain, missing }))
+    }
+
+    fn gains(&self, chain: &[u32], from: usize) -> Vec<f64> {
+        let weights = &self.weights;
+        self.tally(chain, from, |edge| weights[edge])
+    }
+
+    fn exact_value(&self, set: &[u32]) -> Result<Option<Fraction>> {
+        exact_value_by_gains(self, set)
+    }
+
+    fn exact_gains(&self, chain: &[u32], from: usize) -> Result<Option<Vec<Fraction>>> {
+        let units = self.network.edge_units();
+        let gains = self.has_exact_weights().then(|| self.tally(chain, from, |edge| units.get(edge)));
+        Ok(gains
+            .map(|gains| gains.into_iter().map(|gain| Fraction::scaled(gain, 1, units.exponent)).collect()))
+    }
+
+    fn origin(&self) -> Origin {
+        Origin::ReadyMade
+    }
+
+    fn terms(&self) -> Option<Terms> {
+        let units = self.network.edge_units();
+        let mut family = Family::new(Fraction::scaled(1, 1, units.exponent));
+        for edge in 0..self.weights.len() {
+            family.ladders.push(self.network.members(edge).iter().map(|&vertex| (vertex, units.get(edge))));
+        }
+        Some(Terms { families: vec![family], is_rounded: !self.has_exact_weights(), ..Terms::default() })
     }
 
     fn oracle(&self) -> Option<Box<dyn Oracle + '_>> {
@@ -122,5 +185,37 @@ impl Peeler for Degrees<'_> {
             }
         }
         cost
+    }
+}
+
+/// What each vertex would complete, if it joined the set.
+struct Completions<'a> {
+    function: &'a InnerWeight<'a>,
+    gain: Vec<f64>,
+    missing: Vec<Missing>,
+}
+
+/// The members of an edge that are not in the set: how many, and their exclusive or.
+struct Missing {
+    count: u32,
+    mixed: u32,
+}
+
+impl Peeler for Completions<'_> {
+    fn marginal(&self, vertex: u32) -> f64 {
+        self.gain[vertex as usize]
+    }
+
+    fn remove(&mut self, vertex: u32, changed: &mut dyn FnMut(u32)) -> f64 {
+        for &edge in self.function.incident().row(vertex as usize) {
+            let missing = &mut self.missing[edge as usize];
+            missing.count -= 1;
+            missing.mixed ^= vertex;
+            if missing.count == 1 {
+                self.gain[missing.mixed as usize] += self.function.weights[edge as usize];
+                changed(missing.mixed);
+            }
+        }
+        self.gain[vertex as usize]
     }
 }

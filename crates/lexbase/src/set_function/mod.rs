@@ -1,32 +1,59 @@
 //! What a set function is, the ready-made ones, and their oracles. Users find these in `function`.
 
+mod by_size;
+mod cache;
 mod cheaper_end;
 mod check;
+mod cholesky;
 mod closure;
+mod dual;
+mod extension;
+mod facility;
 mod greedy;
 mod inner_weight;
 mod kruskal;
-mod operations;
+mod log_det;
+mod minor;
+mod modular;
 mod oracle;
 mod p_mean;
-mod ready;
+mod rank;
+mod sum;
+mod terms;
+mod value;
+mod weighted;
 
+pub use by_size::{concave_of_size, exact_concave_of_size};
+pub use cache::cached;
 pub use check::{Violation, find_violation};
-pub use closure::{concave_of_size, from_fn, from_integer_fn};
+pub use closure::{from_exact_fn, from_fn, from_integer_fn};
+pub use dual::dual;
+pub use extension::extension;
+pub use facility::facility_location;
 pub use greedy::greedy_base;
-pub use inner_weight::inner_weight;
-pub use operations::{contraction, dual, restriction, sum, with_weights};
+pub use inner_weight::{coverage, cut, inner_weight};
+pub use log_det::log_det;
+pub use minor::{contraction, restriction};
+pub use modular::modular;
 pub use oracle::Oracle;
 pub use p_mean::p_mean;
-pub use ready::{coverage, graphic_rank};
+pub use rank::graphic_rank;
+pub use sum::{scaled, sum};
+pub use value::Value;
+pub use weighted::with_weights;
 
+pub(crate) use check::{SPOT_TOLERANCE, check_pair, spot_check};
 pub(crate) use greedy::{ascending, base_in_order, pool};
 pub(crate) use kruskal::Kruskal;
 pub(crate) use oracle::exact_oracle;
+pub(crate) use terms::{Family, Forest, Terms};
 
 use crate::numbers::{floats, given_sum};
 use crate::runtime::require;
 use crate::{Fraction, Result, Weights};
+
+/// Whole floats below this size, and their differences, are exact.
+const WHOLE_LIMIT: f64 = (1u64 << 52) as f64;
 
 /// Whether the gain from an element shrinks or grows with the set that it joins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,6 +64,12 @@ pub enum Kind {
     Supermodular,
 }
 
+impl Kind {
+    fn opposite(self) -> Self {
+        if self == Self::Submodular { Self::Supermodular } else { Self::Submodular }
+    }
+}
+
 /// A sub- or supermodular function on the subsets of `0..size()`.
 ///
 /// The first three methods are enough; the others add speed or exactness. Solvers work with
@@ -45,15 +78,41 @@ pub trait SetFunction {
     /// How many elements there are.
     fn size(&self) -> usize;
 
-    /// Which kind it is. Solvers trust this; [`find_violation`] tests it.
+    /// Which kind it is. Solvers spot-check this, and exact results rest on it; see [`find_violation`].
     fn kind(&self) -> Kind;
 
     /// The value of a set of distinct elements, given in any order.
     fn value(&self, set: &[u32]) -> f64;
 
-    /// A promise that every value is a whole number below 2^52 in size. Exact results rest on it.
+    /// A promise that every value is a whole number below 2^52 in size, which makes it exact.
     fn is_integer_valued(&self) -> bool {
         false
+    }
+
+    /// The value with nothing rounded, at any size, or `None` if only [`value`](Self::value) knows it.
+    /// A result is exact only if every value that went into it was.
+    ///
+    /// # Errors
+    /// An error ends the solver with it.
+    fn exact_value(&self, set: &[u32]) -> Result<Option<Fraction>> {
+        let value = self.is_integer_valued().then(|| self.value(set));
+        let whole = value.filter(|value| value.fract() == 0.0 && value.abs() < WHOLE_LIMIT);
+        Ok(whole.map(|value| Fraction::from(value as i64)))
+    }
+
+    /// [`gains`](Self::gains) with nothing rounded, as for [`exact_value`](Self::exact_value).
+    ///
+    /// # Errors
+    /// An error ends the solver with it.
+    fn exact_gains(&self, chain: &[u32], from: usize) -> Result<Option<Vec<Fraction>>> {
+        if self.is_integer_valued() {
+            let gains = self.gains(chain, from);
+            let total: f64 = gains.iter().map(|gain| gain.abs()).sum();
+            if total < WHOLE_LIMIT && gains.iter().all(|gain| gain.fract() == 0.0) {
+                return Ok(Some(gains.into_iter().map(|gain| Fraction::from(gain as i64)).collect()));
+            }
+        }
+        exact_gains_by_value(self, chain, from)
     }
 
     /// A positive weight for each element. Density is then value over weight (Fujishige's weighted base).
@@ -87,11 +146,49 @@ pub trait SetFunction {
         None
     }
 
-    /// The most roundings that go into one gain, if that can pass four for each element.
+    /// The peeler of the dual: it starts from the empty set, and to remove an element is to add it.
     #[doc(hidden)]
-    fn rounding_steps(&self) -> f64 {
-        0.0
+    fn grower(&self) -> Option<Box<dyn Peeler + '_>> {
+        None
     }
+
+    /// What the bounds of iterative methods must allow for.
+    #[doc(hidden)]
+    fn rounding(&self) -> Rounding {
+        Rounding::default()
+    }
+
+    /// Where the values come from.
+    #[doc(hidden)]
+    fn origin(&self) -> Origin {
+        Origin::Implemented
+    }
+
+    /// The bases as a sum of terms that flows can solve, if they are one.
+    #[doc(hidden)]
+    fn terms(&self) -> Option<Terms> {
+        None
+    }
+}
+
+/// How far gains in floating point may be off, beyond four roundings for each element.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Rounding {
+    /// The most roundings that go into one gain.
+    pub(crate) steps: f64,
+    /// The sizes of all gains of all terms of a sum, added up before they cancel.
+    pub(crate) mass: f64,
+}
+
+/// Where values come from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    /// This crate, so the kind needs no check.
+    ReadyMade,
+    /// A closure. Each value is a call, so it pays to remember them.
+    Closure,
+    /// The user's own type, which may have fast gains.
+    Implemented,
 }
 
 /// A set that elements are removed from one by one.
@@ -105,57 +202,115 @@ pub trait Peeler {
     fn remove(&mut self, element: u32, changed: &mut dyn FnMut(u32)) -> f64;
 }
 
+/// Implements every method but `weights` by asking the function that `$inner` gives for `$this`.
 macro_rules! forward {
+    (|$this:ident| $inner:expr) => {
+        fn size(&$this) -> usize {
+            $inner.size()
+        }
+        fn kind(&$this) -> $crate::set_function::Kind {
+            $inner.kind()
+        }
+        fn value(&$this, set: &[u32]) -> f64 {
+            $inner.value(set)
+        }
+        fn is_integer_valued(&$this) -> bool {
+            $inner.is_integer_valued()
+        }
+        fn exact_value(&$this, set: &[u32]) -> Result<Option<Fraction>> {
+            $inner.exact_value(set)
+        }
+        fn gains(&$this, chain: &[u32], from: usize) -> Vec<f64> {
+            $inner.gains(chain, from)
+        }
+        fn exact_gains(&$this, chain: &[u32], from: usize) -> Result<Option<Vec<Fraction>>> {
+            $inner.exact_gains(chain, from)
+        }
+        fn peeler(&$this) -> Option<Box<dyn $crate::set_function::Peeler + '_>> {
+            $inner.peeler()
+        }
+        fn grower(&$this) -> Option<Box<dyn $crate::set_function::Peeler + '_>> {
+            $inner.grower()
+        }
+        fn oracle(&$this) -> Option<Box<dyn $crate::set_function::Oracle + '_>> {
+            $inner.oracle()
+        }
+        fn rounding(&$this) -> $crate::set_function::Rounding {
+            $inner.rounding()
+        }
+        fn origin(&$this) -> $crate::set_function::Origin {
+            $inner.origin()
+        }
+        fn terms(&$this) -> Option<$crate::set_function::Terms> {
+            $inner.terms()
+        }
+    };
+}
+use forward;
+
+macro_rules! through_pointer {
     ($($pointer:ty),*) => {$(
         impl<F: SetFunction + ?Sized> SetFunction for $pointer {
-            fn size(&self) -> usize {
-                (**self).size()
-            }
-            fn kind(&self) -> Kind {
-                (**self).kind()
-            }
-            fn value(&self, set: &[u32]) -> f64 {
-                (**self).value(set)
-            }
-            fn is_integer_valued(&self) -> bool {
-                (**self).is_integer_valued()
-            }
+            forward!(|self| (**self));
+
             fn weights(&self) -> Option<&Weights> {
                 (**self).weights()
-            }
-            fn peeler(&self) -> Option<Box<dyn Peeler + '_>> {
-                (**self).peeler()
-            }
-            fn gains(&self, chain: &[u32], from: usize) -> Vec<f64> {
-                (**self).gains(chain, from)
-            }
-            fn oracle(&self) -> Option<Box<dyn Oracle + '_>> {
-                (**self).oracle()
-            }
-            fn rounding_steps(&self) -> f64 {
-                (**self).rounding_steps()
             }
         }
     )*};
 }
-forward!(&F, Box<F>);
+through_pointer!(&F, Box<F>);
 
-/// A set's value over its weight, taking the value as the decimal that prints it; 0 for the empty set.
+/// A set's value over its weight, taking a float as the decimal that prints it; 0 for the empty set.
 ///
 /// # Errors
 /// If the elements are not distinct and in range, or the value is not finite.
 pub fn density(function: &dyn SetFunction, set: &[u32]) -> Result<Fraction> {
     check_set(function, set)?;
     let size = given_sum(function.weights(), set.iter().map(|&element| element as usize));
-    Ok(Fraction::try_from(function.value(set) - function.value(&[]))? * size.reciprocal().unwrap_or_default())
+    let gain = match (function.exact_value(set)?, function.exact_value(&[])?) {
+        (Some(value), Some(empty)) => value - empty,
+        _ => Fraction::try_from(function.value(set) - function.value(&[]))?,
+    };
+    Ok(gain * size.reciprocal().unwrap_or_default())
 }
 
 fn check_set(function: &dyn SetFunction, set: &[u32]) -> Result<()> {
-    let size = sizes_of(function)?.len();
-    let is_set = set.iter().all(|&element| (element as usize) < size)
-        && complement(size, set).len() + set.len() == size;
+    check_distinct(sizes_of(function)?.len(), set)
+}
+
+fn check_distinct(size: usize, set: &[u32]) -> Result<()> {
+    let mut sorted = set.to_vec();
+    sorted.sort_unstable();
+    let is_set =
+        sorted.is_sorted_by(|a, b| a < b) && sorted.last().is_none_or(|&last| (last as usize) < size);
     require!(is_set, "the elements must be distinct and below {size}");
     Ok(())
+}
+
+/// The differences of the exact values along a chain.
+fn exact_gains_by_value<F: SetFunction + ?Sized>(
+    function: &F,
+    chain: &[u32],
+    from: usize,
+) -> Result<Option<Vec<Fraction>>> {
+    let values = (from..=chain.len()).map(|length| function.exact_value(&chain[..length]));
+    let values: Option<Vec<_>> = values.collect::<Result<_>>()?;
+    Ok(values.map(|values| values.windows(2).map(|pair| &pair[1] - &pair[0]).collect()))
+}
+
+/// The exact value of a function that is 0 on the empty set.
+fn exact_value_by_gains(function: &dyn SetFunction, set: &[u32]) -> Result<Option<Fraction>> {
+    Ok(function.exact_gains(set, 0)?.map(|gains| gains.into_iter().sum()))
+}
+
+/// Each element's position in `chain`, or the chain's length if it has none.
+pub(crate) fn positions(size: usize, chain: &[u32]) -> Vec<u32> {
+    let mut position = vec![chain.len() as u32; size];
+    for (at, &element) in (0..).zip(chain) {
+        position[element as usize] = at;
+    }
+    position
 }
 
 /// The elements below `size` that are not in `set`, ascending.

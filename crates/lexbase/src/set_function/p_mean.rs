@@ -1,6 +1,6 @@
 //! The sum of powers of degrees, behind the p-mean density of Veldt, Benson and Kleinberg.
 
-use super::{Kind, Peeler, SetFunction};
+use super::{Kind, Origin, Peeler, Rounding, SetFunction};
 use crate::graphs::Adjacency;
 use crate::numbers::{floats, has_whole_sums};
 use crate::runtime::{parallel, require};
@@ -96,9 +96,13 @@ impl SetFunction for PMean<'_> {
     }
 
     /// A degree is summed and then taken apart again, and its power has `p` times its error.
-    fn rounding_steps(&self) -> f64 {
+    fn rounding(&self) -> Rounding {
         let most = parallel::degrees(self.graph.edges(), self.size()).into_iter().max().unwrap_or(0);
-        4.0 * self.p * f64::from(most)
+        Rounding { steps: 4.0 * self.p * f64::from(most), mass: 0.0 }
+    }
+
+    fn origin(&self) -> Origin {
+        Origin::ReadyMade
     }
 
     fn weights(&self) -> Option<&Weights> {

@@ -1,0 +1,242 @@
+//! [`Terms`] as a graph or hypergraph with whole, non-negative weights, and the way back.
+//!
+//! What an element gets outright becomes a loop. Adding one amount to all densities changes no share, so
+//! penalties are lifted above zero. Likewise, where the elements fall into *tiers* whose densities cannot
+//! meet, the gaps between tiers are closed. So offsets of any size cost neither bits nor speed.
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{One, Signed, ToPrimitive, Zero};
+
+use crate::dense::decompose_with_ladders;
+use crate::graphs::Ladders;
+use crate::numbers::Units;
+use crate::set_function::{Family, Terms};
+use crate::{Control, Decomposition, Fraction, Graph, Hypergraph, Result, Weights, decompose};
+
+/// All weights together get at most this many bits, which leaves ladders room for their arcs.
+const BITS: u64 = 120;
+/// A common denominator stops growing here; what does not divide it is rounded.
+const DENOMINATOR_BITS: u64 = 2048;
+
+pub(super) struct Lowered {
+    /// The ladders of one or two rungs, and the fixed loads.
+    graph: Graph,
+    /// The longer ladders: those that give, and those that take away.
+    long: [Ladders; 2],
+    tier_of: Vec<u32>,
+    /// A density in the graph is `scale` times too small, and then lacks the offset of its tier.
+    scale: Fraction,
+    offsets: Vec<Fraction>,
+    /// Whether weights lost bits here.
+    pub(super) is_rounded: bool,
+}
+
+/// Ladders that count `up` times as they are, and `down` times negated.
+struct Multiple {
+    ladders: Ladders,
+    up: BigInt,
+    down: BigInt,
+}
+
+/// What an element gets outright, and how much less or more it may get in all.
+#[derive(Clone, Default)]
+struct Reach {
+    fixed: BigInt,
+    less: BigInt,
+    more: BigInt,
+}
+
+impl Lowered {
+    pub(super) fn new(terms: Terms, sizes: Units, count: usize) -> Result<Self> {
+        let (unit, mut is_rounded) = common_unit(&terms);
+        let mut reach = vec![Reach::default(); count];
+        for (element, amount) in &terms.fixed {
+            reach[*element as usize].fixed += in_units(amount, &unit);
+        }
+        let multiples = multiples(terms.families, &unit);
+        for multiple in &multiples {
+            multiple.add_reach(&mut reach);
+        }
+        let (tier_of, offsets) = tiers(&reach, sizes);
+        for (element, reach) in reach.iter_mut().enumerate() {
+            reach.fixed -= &offsets[tier_of[element] as usize] * sizes.get(element);
+        }
+        let total: BigInt = reach.iter().map(|reach| &reach.fixed + &reach.less + &reach.more).sum();
+        let dropped = total.bits().saturating_sub(BITS);
+        is_rounded |= dropped > 0;
+
+        let (mut edges, mut weights, mut long) = (Vec::new(), Vec::new(), <[Ladders; 2]>::default());
+        for Multiple { ladders, up, down } in &multiples {
+            let both = up + down;
+            for (members, worths) in (0..ladders.len()).map(|at| ladders.get(at)) {
+                if let &[u, v] = members {
+                    edges.push([u, v]);
+                    weights.push(product(worths[1], &both, dropped));
+                }
+                for (long, factor) in long.iter_mut().zip([up, down]).filter(|_| members.len() > 2) {
+                    long.push(
+                        members.iter().zip(worths).map(|(&at, &worth)| (at, product(worth, factor, dropped))),
+                    );
+                }
+            }
+        }
+        for (element, reach) in (0..).zip(&reach).filter(|(_, reach)| reach.fixed.is_positive()) {
+            edges.push([element; 2]);
+            weights.push(product(1, &reach.fixed, dropped));
+        }
+        let mut graph = Graph::new(count, edges)?;
+        if weights.iter().any(|&weight| weight != 1) {
+            graph = graph.with_edge_weights(Weights::in_ones(weights))?;
+        }
+        if let Some(each) = sizes.each {
+            graph = graph.with_vertex_weights(Weights::in_ones(each.to_vec()))?;
+        }
+        let unit = unit / Fraction::scaled(1, 1, sizes.exponent);
+        let times_unit = |amount: BigInt| &Fraction(amount.into()) * &unit;
+        let (scale, offsets) =
+            (times_unit(BigInt::one() << dropped), offsets.into_iter().map(times_unit).collect());
+        Ok(Self { graph, long, tier_of, scale, offsets, is_rounded })
+    }
+
+    /// The layers of the terms. They are exact if those were, and nothing was rounded here.
+    pub(super) fn solve(&self, is_exact: bool, control: Control) -> Result<Decomposition> {
+        let found = match &self.long {
+            [gains, losses] if gains.len() + losses.len() == 0 => decompose(&self.graph, control)?,
+            [gains, losses] if losses.len() == 0 && are_level(gains) => {
+                decompose(&joined(&self.graph, gains)?, control)?
+            }
+            [gains, losses] => decompose_with_ladders(&self.graph, [gains, losses], control)?,
+        };
+        let key = |element: usize| (found.layer_of()[element], self.tier_of[element]);
+        let mut keys: Vec<_> = (0..self.tier_of.len()).map(key).collect();
+        keys.sort_unstable();
+        keys.dedup();
+        let class_of =
+            (0..self.tier_of.len()).map(|element| keys.partition_point(|&other| other < key(element)) as u32);
+        let density = |&(layer, tier): &(u32, u32)| {
+            &(found.layers()[layer as usize].density() * &self.scale) + &self.offsets[tier as usize]
+        };
+        Ok(Decomposition::of_classes(
+            keys.iter().map(density).collect(),
+            class_of.collect(),
+            is_exact && !self.is_rounded,
+        ))
+    }
+}
+
+/// The largest unit of which all amounts are whole multiples, and whether that had to be given up. It is
+/// negative if that leaves no long ladder negated.
+fn common_unit(terms: &Terms) -> (Fraction, bool) {
+    let amounts =
+        terms.families.iter().map(|family| &family.unit).chain(terms.fixed.iter().map(|fixed| &fixed.1));
+    let (mut above, mut below, mut is_rounded) = (BigInt::ZERO, BigInt::one(), false);
+    for Fraction(amount) in amounts {
+        if !above.is_one() {
+            above = above.gcd(amount.numer());
+        }
+        if !below.is_multiple_of(amount.denom()) {
+            is_rounded |= below.bits() > DENOMINATOR_BITS;
+            below = if is_rounded { below } else { below.lcm(amount.denom()) };
+        }
+    }
+    let unit =
+        Fraction::scaled_big(if is_rounded || above.is_zero() { BigInt::one() } else { above }, below, 0);
+    let has_long = |family: &&Family| family.ladders.iter().any(|rungs| rungs.count() > 2);
+    let is_negated = terms.families.iter().filter(has_long).all(|family| family.unit.is_negative());
+    (
+        if is_negated && terms.families.iter().any(|family| has_long(&family)) { -unit } else { unit },
+        is_rounded,
+    )
+}
+
+fn in_units(Fraction(amount): &Fraction, Fraction(unit): &Fraction) -> BigInt {
+    amount.numer() * unit.denom() / (amount.denom() * unit.numer())
+}
+
+/// Joins neighbouring families of the same ladders, such as the two of a cut.
+fn multiples(families: Vec<Family>, unit: &Fraction) -> Vec<Multiple> {
+    let mut multiples: Vec<Multiple> = Vec::new();
+    for family in families {
+        if multiples.last().is_none_or(|last| last.ladders != family.ladders) {
+            multiples.push(Multiple { ladders: family.ladders, up: BigInt::ZERO, down: BigInt::ZERO });
+        }
+        let (factor, last) = (in_units(&family.unit, unit), multiples.last_mut().expect("one was pushed"));
+        *(if factor.is_negative() { &mut last.down } else { &mut last.up }) += factor.abs();
+    }
+    multiples
+}
+
+impl Multiple {
+    /// A short ladder is a fixed load and an edge. A negated edge is the same edge, less its weight at each end.
+    fn add_reach(&self, reach: &mut [Reach]) {
+        /// One element's sums of worths, of which each fits since their ladders' total does.
+        #[derive(Default)]
+        struct Sums {
+            fixed: u128,
+            edges: u128,
+            long: u128,
+        }
+        let mut sums: hashbrown::HashMap<u32, Sums> = hashbrown::HashMap::new();
+        for (members, worths) in (0..self.ladders.len()).map(|at| self.ladders.get(at)) {
+            let shared = worths.get(1).copied().unwrap_or(0);
+            for (&member, &worth) in members.iter().zip(worths) {
+                let own = sums.entry(member).or_default();
+                if members.len() > 2 {
+                    own.long += worth;
+                } else {
+                    own.fixed += worth - shared;
+                    own.edges += shared;
+                }
+            }
+        }
+        let (net, both) = (&self.up - &self.down, &self.up + &self.down);
+        for (element, Sums { fixed, edges, long }) in sums {
+            let reach = &mut reach[element as usize];
+            reach.fixed += &net * fixed - &self.down * edges;
+            reach.less += &self.down * long;
+            reach.more += &both * edges + &self.up * long;
+        }
+    }
+}
+
+/// Each element's tier, and the densities to take from the tiers so that they follow each other from 0.
+fn tiers(reach: &[Reach], sizes: Units) -> (Vec<u32>, Vec<BigInt>) {
+    let size = |element| BigInt::from(sizes.get(element));
+    let lowest =
+        |(element, reach): (usize, &Reach)| ((&reach.fixed - &reach.less).div_floor(&size(element)), element);
+    let mut rising: Vec<_> = reach.iter().enumerate().map(lowest).collect();
+    rising.sort_unstable();
+    let (mut tier_of, mut offsets, mut free) = (vec![0; reach.len()], Vec::<BigInt>::new(), BigInt::ZERO);
+    for (lowest, element) in rising {
+        if offsets.last().is_none_or(|offset| &lowest - offset > free) {
+            offsets.push(lowest - &free);
+        }
+        tier_of[element] = offsets.len() as u32 - 1;
+        let highest = (&reach[element].fixed + &reach[element].more).div_ceil(&size(element));
+        free = free.max(highest - &offsets[offsets.len() - 1] + 1);
+    }
+    (tier_of, offsets)
+}
+
+/// `worth·factor` without its last bits.
+fn product(worth: u128, factor: &BigInt, dropped: u64) -> u128 {
+    match factor.to_u128() {
+        Some(factor) if dropped == 0 => worth * factor,
+        _ => ((factor * worth) >> dropped).to_u128().expect("it is part of a total that fits"),
+    }
+}
+
+/// Whether every ladder is a plain hyperedge.
+fn are_level(ladders: &Ladders) -> bool {
+    (0..ladders.len()).map(|at| ladders.get(at).1).all(|worths| worths.first() == worths.last())
+}
+
+fn joined(graph: &Graph, level: &Ladders) -> Result<Hypergraph> {
+    let long = || (0..level.len()).map(|at| level.get(at));
+    let edges = graph.edges().iter().map(|ends| &ends[..]).chain(long().map(|(members, _)| members));
+    let weights = (0..graph.edge_count()).map(|edge| graph.edge_units().get(edge));
+    let weights = Weights::in_ones(weights.chain(long().map(|(_, worths)| worths[0])).collect());
+    let hypergraph = Hypergraph::new(graph.vertex_count(), edges)?.with_edge_weights(weights)?;
+    graph.vertex_weights().cloned().into_iter().try_fold(hypergraph, Hypergraph::with_vertex_weights)
+}

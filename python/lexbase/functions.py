@@ -1,0 +1,155 @@
+"""Ready-made set functions, computed in Rust, for `lex_optimal_base`, `densest_set` and `minimize_submodular`.
+
+>>> from lexbase import functions, minimize_submodular
+>>> f = functions.cut([("a", "b"), ("b", "c")]) + functions.modular({"a": -3, "b": -1, "c": 2})
+>>> least = minimize_submodular(f)
+>>> least.value, sorted(least.elements)
+(Fraction(-3, 1), ['a', 'b'])
+
+Sums, multiples, minors and duals of `edges`, `cut`, `coverage`, `facility_location`, `concave_of_size` and
+`modular` are solved by flows, at any size. So is `graphic_rank` alone. A float in their data counts as the
+decimal that it prints as.
+"""
+
+from __future__ import annotations
+
+import numbers
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from itertools import chain
+from typing import Any, Literal
+
+import numpy as np
+
+from . import _native
+from ._algebra import AnyKind, Function, distinct
+from ._convert import network, weights_by_label
+from ._loads import edge_keys
+from ._network import notify
+from ._numbers import native_numbers
+from ._run import choice
+from ._weights import exact_weights
+
+__all__ = [
+    "Function", "concave_of_size", "coverage", "custom", "cut", "edges", "facility_location", "graphic_rank", "log_det",
+    "modular",
+]  # fmt: skip
+
+
+def _of_vertices(name: str, kind: AnyKind, graph: Any, options: dict[str, Any]) -> Function:
+    given = network(graph, **options)
+    return Function(kind, (_native.Formula.of_network(name, given._native), tuple(given.vertices)))
+
+
+def edges(graph: Any, **options: Any) -> Function:
+    """The weight of the edges or hyperedges inside a set of vertices. Arguments are as for `lexbase.network`."""
+    return _of_vertices("edges", "supermodular", graph, options)
+
+
+def cut(graph: Any, **options: Any) -> Function:
+    """The weight of the edges or hyperedges that a set of vertices splits. Arguments are as for `lexbase.network`."""
+    return _of_vertices("cut", "submodular", graph, options)
+
+
+def graphic_rank(graph: Any, **options: Any) -> Function:
+    """The size of a spanning forest of a set of edges, which are named as in `ideal_loads`.
+
+    Edge weights become the elements' weights, so its densities are the ideal loads.
+    """
+    given = network(graph, **options)
+    return Function("submodular", (_native.Formula.of_network("graphic_rank", given._native), tuple(edge_keys(given))))
+
+
+def coverage(covers: Mapping[Any, Iterable[Hashable]], *, weight: Any = None) -> Function:
+    """The number of items that a set covers, given each element's items. `weight` maps each item to its worth."""
+    if not hasattr(covers, "items"):
+        raise TypeError("give a mapping from each element to the items that it covers")
+    holders: dict[Hashable, list[int]] = {}
+    ground = distinct(element for element, _ in covers.items())
+    for number, (_, items) in enumerate(covers.items()):
+        for item in items:
+            holders.setdefault(item, []).append(number)
+    if any(isinstance(items, str | bytes) for _, items in covers.items()):
+        notify(["read a string as the items that are its characters; to give words, put them in a list"])
+    members = np.fromiter(chain.from_iterable(holders.values()), np.uint32)
+    weights = None if weight is None else weights_by_label(weight, list(holders))
+    hyperedges = _native.Network(len(ground), members, list(map(len, holders.values())), weights, None)
+    return Function("submodular", (_native.Formula.of_network("coverage", hyperedges), ground))
+
+
+def _columns(matrix: Any) -> tuple[Any, tuple[Any, ...]]:
+    """A matrix as an array, unless it is sparse, and its columns' names or numbers."""
+    names = getattr(matrix, "columns", None)
+    if isinstance(matrix, list | tuple):
+        # Large integers would be rounded on their way into an array of floats.
+        plain = np.asarray(matrix)
+        matrix = np.array(matrix, object) if plain.dtype.kind == "f" and (np.abs(plain) >= 2**53).any() else plain
+    elif not hasattr(matrix, "tocoo"):
+        matrix = np.asarray(matrix)
+    if matrix.ndim != 2:
+        raise ValueError(f"the matrix must have rows and columns, not the shape {matrix.shape}")
+    return matrix, distinct(range(matrix.shape[1]) if names is None else names)
+
+
+def facility_location(matrix: Any) -> Function:
+    """The sum over the rows of their highest entry in a set of columns.
+
+    Rows are customers, columns are the elements, and no entry is negative. It takes an array, a SciPy sparse
+    matrix, or a frame, whose columns' names are then the elements.
+    """
+    matrix, ground = _columns(matrix)
+    if hasattr(matrix, "tocoo"):
+        entries = matrix.tocoo(copy=True)
+        entries.sum_duplicates()
+        rows, columns, benefits = entries.row, entries.col, entries.data
+    else:
+        rows, columns = np.nonzero(matrix != 0)
+        benefits = matrix[rows, columns]
+    if benefits.dtype.kind in "if" and len(wrong := np.flatnonzero(~np.isfinite(benefits) | (benefits < 0))):
+        place = f"row {rows[wrong[0]]} and column {ground[columns[wrong[0]]]!r}"
+        raise ValueError(f"the entry at {place} is {benefits[wrong[0]]}; every benefit must be finite and at least 0")
+    pairs = np.stack([rows, columns], axis=1).astype(np.uint32).ravel()
+    formula = _native.Formula.facility_location(len(ground), pairs, exact_weights(benefits))
+    return Function("submodular", (formula, ground))
+
+
+def log_det(matrix: Any) -> Function:
+    """The natural logarithm of the determinant of a set's rows and columns, in a positive definite matrix.
+
+    Its values are floats, so results are never marked exact. A frame's columns name the elements.
+    """
+    matrix, ground = _columns(matrix)
+    dense = np.ascontiguousarray(matrix.toarray() if hasattr(matrix, "tocoo") else matrix, np.float64)
+    return Function("submodular", (_native.Formula.log_det(len(ground), dense.ravel()), ground))
+
+
+def concave_of_size(g: Callable[[int], Any] | Sequence[Any], ground: Iterable[Hashable]) -> Function:
+    """`g(len(S))`, for a concave function `g` or the list of its values from size 0.
+
+    Floats that are not whole are taken for rounded values, so results are then not marked exact.
+    """
+    elements = distinct(ground)
+    values = [g(size) for size in range(len(elements) + 1)] if callable(g) else list(g)
+    if len(values) != len(elements) + 1:
+        raise ValueError(f"give {len(elements) + 1} values, for the sizes from 0, not {len(values)}")
+    if not all(isinstance(value, numbers.Rational) for value in values):
+        values = list(map(float, values))
+    return Function("submodular", (_native.Formula.of_size(native_numbers(values)), elements))
+
+
+def modular(values: Mapping[Any, Any] | Sequence[Any]) -> Function:
+    """The sum of a value of either sign for each element: a mapping, a pandas Series, or a sequence by position."""
+    pairs = list(values.items() if hasattr(values, "items") else enumerate(values))
+    formula = _native.Formula.modular(native_numbers([value for _, value in pairs]))
+    return Function("modular", (formula, distinct(element for element, _ in pairs)))
+
+
+def custom(
+    f: Callable[[frozenset[Any]], Any], ground: Iterable[Hashable], kind: Literal["supermodular", "submodular"]
+) -> Function:
+    """Your own function of a frozenset, as `lex_optimal_base` takes it, to combine with the others."""
+    if not callable(f):
+        raise TypeError("f must be a function of a frozenset")
+    elements, prefixes = distinct(ground), getattr(f, "chain", None)
+    is_submodular = choice("kind", kind, ("supermodular", "submodular")) == "submodular"
+    formula = _native.Formula.of_callable(f, prefixes if callable(prefixes) else None, elements, is_submodular)
+    return Function(kind, (formula, elements))
