@@ -14,8 +14,10 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from ._convert import hypergraph, network, read
     from ._dense import Decomposition, Densest, Layer, core_numbers, decompose, densest_subgraph
+    from ._directed import Directed
     from ._files import report, verify
     from ._functions import Base, Optimum, densest_set, find_violation, lex_optimal_base, minimize_submodular
+    from ._groups import Group, Groups, groups
     from ._loads import IdealLoads, LoadLayer, ideal_loads
     from ._network import Network, Notice
     from ._trees import Cut, Packing, Tree, cut, pack
@@ -23,10 +25,10 @@ if TYPE_CHECKING:
     __version__: str
 
 __all__ = [
-    "Base", "Cut", "Decomposition", "Densest", "IdealLoads", "Layer", "LoadLayer", "Network", "Notice", "Optimum",
-    "Packing", "Tree", "core_numbers", "cut", "decompose", "densest_set", "densest_subgraph", "find_violation",
-    "hypergraph", "ideal_loads", "lex_optimal_base", "minimize_submodular", "network", "pack", "read", "report",
-    "verify",
+    "Base", "Cut", "Decomposition", "Densest", "Directed", "Group", "Groups", "IdealLoads", "Layer", "LoadLayer",
+    "Network", "Notice", "Optimum", "Packing", "Tree", "core_numbers", "cut", "decompose", "densest_set",
+    "densest_subgraph", "find_violation", "groups", "hypergraph", "ideal_loads", "lex_optimal_base",
+    "minimize_submodular", "network", "pack", "read", "report", "verify",
 ]  # fmt: skip
 
 if not TYPE_CHECKING:
@@ -37,7 +39,7 @@ if not TYPE_CHECKING:
         if name in ("functions", "spark"):
             return import_module(f".{name}", __name__)
         if name in __all__:
-            for module in ("_network", "_convert", "_dense", "_loads", "_trees", "_functions", "_files"):
+            for module in ("_network", "_convert", "_dense", "_loads", "_trees", "_groups", "_functions", "_files"):
                 if value := vars(import_module(f".{module}", __name__)).get(name):
                     return globals().setdefault(name, value)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

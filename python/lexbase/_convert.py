@@ -33,7 +33,8 @@ def network(
 
     `graph` is a NetworkX, igraph or rustworkx graph; a pandas, Polars, PyArrow or DuckDB table; a SciPy
     sparse matrix; an array or list of `(u, v)` or `(u, v, weight)`; or a path for `read`. Direction is
-    ignored. An object's edges are taken as given: parallel edges all count, and a loop counts once.
+    ignored, unless `directed=True` keeps it for `densest_subgraph`.
+    An object's edges are taken as given: parallel edges all count, and a loop counts once.
 
     Weights are used if the input has them: a column or attribute named `weight`, a third column of
     an array or list, or a matrix's values. `weight` names another column or attribute, or gives the
@@ -52,7 +53,7 @@ def network(
         return read(graph, vertex_weights=vertex_weights, **keywords)
     options = Reading.of(keywords)
     if isinstance(graph, Network):
-        if not options.names_weight or options != Reading():
+        if not options.names_weight or options not in (Reading(), Reading(directed=graph._is_directed)):
             raise ValueError("a Network is converted already; give the reading keywords when it is made")
         return _with_vertex_weights(graph, vertex_weights)
     edges = edges_of(graph, options)
@@ -66,6 +67,13 @@ def network(
     if edges.labels is None:
         _check_order(built, vertex_weights)
     return _with_vertex_weights(built, vertex_weights)
+
+
+def undirected(graph: Any, options: dict[str, Any]) -> Network:
+    """The network, for a question that has no use for direction."""
+    if options.get("directed") or (isinstance(graph, Network) and graph._is_directed):
+        raise ValueError("only densest_subgraph(directed=True) uses direction; convert the graph without directed=True")
+    return network(graph, **options)
 
 
 def hypergraph(
@@ -124,6 +132,7 @@ def read(
     multigraph: bool = False,
     keep_loops: bool = False,
     bipartite: bool = False,
+    directed: bool = False,
 ) -> Network:
     """Reads a file, or a folder of parts, as the command does, with its flags as keywords. Labels are strings.
 
@@ -138,7 +147,9 @@ def read(
     native_options = options.native(is_file=True, vertex_weights=vertex_weights if is_from_file else None)
     native, labels, description, notices = _native.read_file(path, native_options, QUIETLY)
     notify(notices)
-    return _with_vertex_weights(Network(native, labels, description), None if is_from_file else vertex_weights)
+    return _with_vertex_weights(
+        Network(native, labels, description, bool(directed)), None if is_from_file else vertex_weights
+    )
 
 
 def _is_by_label(weights: Any) -> bool:
@@ -173,4 +184,5 @@ def _with_vertex_weights(plain: Network, weights: Any) -> Network:
         plain._native.with_vertex_weights(weights_by_label(weights, plain.vertices)),
         plain._keys,
         plain._description,
+        plain._is_directed,
     )

@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+import sys
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, TypeAlias, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._convert import network
-from ._network import Network, grouped
+from ._convert import network, undirected
+from ._directed import Directed
+from ._network import Network, grouped, notify
 from ._result import Bounded, Provable, both_ways, plot_steps, some
 from ._run import Progress, Run, choice, iteration, running, whole
 
@@ -21,10 +24,12 @@ Step: TypeAlias = Literal["average", "standard"]
 
 
 class Densest(Provable):
-    """The largest set of the highest density, or the best set that an iterative method found."""
+    """The largest set of the highest density, the best one near some seeds, or the best found of some size."""
 
     density: Fraction
     """Its edge weight over its vertex weight: edges per vertex, without weights."""
+    score: Fraction | None = None
+    """With `near`, the density less the penalties, which no set that holds the seeds passes."""
     _claim = "densest"
 
     def __init__(self, solved: Network, found: tuple[str, NDArray[np.uint32], bool]) -> None:
@@ -48,6 +53,8 @@ class Densest(Provable):
         members = some(self.network._labelled(self._found[1]))
         return {
             "density": both_ways(self.density),
+            **({} if self.score is None else {"score": both_ways(self.score)}),
+            **({"upper bound": both_ways(self.upper_bound)} if isinstance(self.upper_bound, Fraction) else {}),
             "vertices": members,
             **self._status(),
             "of": repr(self.network)[1:-1],
@@ -146,15 +153,50 @@ def _method(method: str | None, p_mean: float | None) -> str:
 
 def subject(graph: Any, cliques: int | None, options: dict[str, Any], run: Run) -> Network:
     """The network, or the hypergraph of its cliques."""
-    given = network(graph, **options)
+    given = undirected(graph, options)
     if cliques is None:
         return given
     return Network(given._native.cliques(whole("cliques", cliques, 2), run), given._labels, f"{cliques}-cliques")
 
 
+def _near(solved: Network, near: Any, run: Run) -> Densest:
+    is_one = isinstance(near, str | bytes) or not isinstance(near, Iterable)
+    labels = [near] if is_one or (isinstance(near, Hashable) and near in solved._numbers) else near
+    found, score = _native.densest_near(solved._native, list(map(solved._number, labels)), run)
+    result = Densest(solved, found)
+    result.score, result._claim = Fraction(score), ""
+    if not result.score:
+        notify(["no vertex of near has an edge, so the whole graph scores as well as any set; choose another"])
+    return result
+
+
+def _of_size(solved: Network, size: int | None, min_size: int | None, max_size: int | None, run: Run) -> Densest:
+    least = 1 if min_size is None else whole("min_size", min_size, 1)
+    most = sys.maxsize if max_size is None else whole("max_size", max_size, 1, sys.maxsize)
+    if size is not None:
+        least = most = whole("size", size, 1)
+    found, bound = _native.densest_of_size(solved._native, least, most, run)
+    result = Densest(solved, found)
+    result.upper_bound, result._claim = Fraction(bound), ""  # type: ignore[assignment]
+    return result
+
+
+@overload
+def densest_subgraph(graph: Any, *, directed: Literal[True], **options: Any) -> Directed: ...
+
+
+@overload
+def densest_subgraph(graph: Any, *, directed: Literal[False] = False, **options: Any) -> Densest: ...
+
+
 def densest_subgraph(
     graph: Any,
     *,
+    near: Any = None,
+    size: int | None = None,
+    min_size: int | None = None,
+    max_size: int | None = None,
+    directed: bool = False,
     method: Method | None = None,
     iterations: int | None = None,
     epsilon: float | None = None,
@@ -166,8 +208,13 @@ def densest_subgraph(
     threads: int | None = None,
     progress: Progress = False,
     **options: Any,
-) -> Densest:
+) -> Densest | Directed:
     """The unique maximal densest subgraph. `graph` and `options` are as for `network`.
+
+    `near`, a vertex or several, gives the best set that holds them, exactly: its `score` is its density when each
+    member that is not next to one of them pays half its degree. Many such calls on one `network` are cheap.
+    `size`, or `min_size` and `max_size`, give a dense set of so many vertices, with an `upper_bound` on the densest.
+    `directed=True` gives the `sources` and `targets` with the most arcs for their sizes, exactly.
 
     The default method is exact. The others stop after `iterations` (100 if no rule is given), once
     their bounds are within a factor `1 + epsilon`, or after `time_limit` seconds; `step` is Frank-Wolfe's.
@@ -175,8 +222,21 @@ def densest_subgraph(
     `progress` is True, or a function of the stage, the steps done and their total.
     """
     plan = iteration(_method(method, p_mean), iterations, epsilon, time_limit, step, trace, relative=True)
+    limit = min_size if max_size is None else max_size
+    questions = {"near": near, "size": size, "min_size or max_size": limit, "directed": directed or None}
+    asked = [name for name, value in questions.items() if value is not None]
+    others = [
+        name for name, value in {"cliques": cliques, "p_mean": p_mean, "method": plan}.items() if value is not None
+    ]
+    if asked and len(asked + others) > 1:
+        raise ValueError(f"{asked[0]} does not combine with {(asked + others)[1]}; leave one out")
     with running(threads, progress) as run:
+        if directed:
+            solved = network(graph, directed=True, **options)
+            return Directed(solved, _native.densest_directed(solved._native, run))
         solved = subject(graph, cliques, options, run)
+        if asked:
+            return _of_size(solved, size, min_size, max_size, run) if near is None else _near(solved, near, run)
         if plan is None:
             return Densest(solved, _native.densest(solved._native, run))
         estimate = _native.iterate(solved._native, plan, p_mean, run)
@@ -211,5 +271,5 @@ def decompose(
 
 def core_numbers(graph: Any, **options: Any) -> dict[Any, int]:
     """Each vertex's core number. Degrees count edges, not weights."""
-    solved = network(graph, **options)
+    solved = undirected(graph, options)
     return dict(zip(solved.vertices, _native.core_numbers(solved._native).tolist(), strict=True))

@@ -69,11 +69,12 @@ def build(edges: Edges, reading: Reading) -> Network:
     keys = read["keys"] if labels is None else labels[read["keys"]]
     if labels is None and "number" in kinds:
         keys = _as_given(keys, read["network"], edges.ends)
-    network = Network(read["network"], keys)
+    network = Network(read["network"], keys, is_directed=reading.directed)
     if read["sides"] is None or not read["sides"][1]:
         return network
     first, vertices = read["sides"][0], network.vertices
-    return Network(network._native, objects((edges.sides[at >= first], label) for at, label in enumerate(vertices)))
+    labels = objects((edges.sides[at >= first], label) for at, label in enumerate(vertices))
+    return Network(network._native, labels, is_directed=reading.directed)
 
 
 def _whole_ends(ends: Sequence[Any]) -> list[Any] | None:

@@ -33,6 +33,8 @@ def graph_edges(graph: Any, reading: Reading) -> Edges | None:
     else:
         return None
     reading.refuse("a graph object", "source", "target", "format")
+    if reading.directed and not (is_a(graph, "rustworkx", "PyDiGraph") or getattr(graph, "is_directed", bool)()):
+        raise ValueError("the graph's edges have no direction; leave out directed=True, or give a directed graph")
     add_attributes(edges, values, reading)
     if reading.label is not None and edges.vertex_values is not None and edges.labels is not None:
         edges.labels = _renamed(edges.labels, edges.vertex_values(reading.label), reading.label)

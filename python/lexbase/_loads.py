@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._convert import network
+from ._convert import undirected
 from ._dense import Step
 from ._network import Network, grouped
 from ._result import Provable, both_ways, plot_steps, some
@@ -194,7 +194,7 @@ def ideal_loads(
         "average" if method == "greedy" else step,
         trace,
     )
-    solved = network(graph, **options)
+    solved = undirected(graph, options)
     with running(threads, progress) as run:
         return IdealLoads(
             solved,

@@ -59,7 +59,7 @@ def _from_entries(
     reading.refuse("a matrix", "source", "target", "label")
     if reading.names_weight and reading.weight not in (None, "weight"):
         raise ValueError(f"a matrix has no column or attribute {reading.weight!r}; its values are the weights")
-    notices = []
+    notices, mirrors = [], None if reading.directed else mirrors
     is_symmetric = mirrors is not None and np.array_equal(values, mirrors)
     if mirrors is not None and not is_symmetric and values.dtype.kind == "f":
         is_symmetric = np.allclose(values, mirrors, rtol=64 * np.finfo(values.dtype).eps, atol=0)

@@ -46,10 +46,17 @@ def grouped(group_of: NDArray[Any], count: int) -> list[NDArray[np.intp]]:
 class Network:
     """A graph or hypergraph that is ready to solve. Make one with `network`, `read` or `hypergraph`."""
 
-    def __init__(self, native: _native.Network, labels: NDArray[Any] | _native.Labels, description: str = "") -> None:
+    def __init__(
+        self,
+        native: _native.Network,
+        labels: NDArray[Any] | _native.Labels,
+        description: str = "",
+        is_directed: bool = False,
+    ) -> None:
         self._native = native
         self._keys = labels
         self._description = description
+        self._is_directed = is_directed
 
     @property
     def vertices(self) -> list[Any]:
@@ -74,12 +81,12 @@ class Network:
     def components(self) -> Iterator[Network]:
         """The connected components of a graph, largest first. An edge of weight 0 connects nothing."""
         for native, vertices in sorted(self._native.split(), key=lambda part: -len(part[1])):
-            yield Network(native, self._labels[vertices])
+            yield Network(native, self._labels[vertices], is_directed=self._is_directed)
 
     def __repr__(self) -> str:
         vertices, edges, is_hyper, has_weights, has_sizes = self._native.shape()
         weights = ("weighted" if has_weights else "unweighted") + (", vertex weights" if has_sizes else "")
-        kind = "hyperedges" if is_hyper else "edges"
+        kind = "hyperedges" if is_hyper else "arcs" if self._is_directed else "edges"
         rounded = "" if self._native.is_exact() else ", weights rounded"
         return f"<Network of {vertices:,} vertices and {edges:,} {kind}: {self._description or weights}{rounded}>"
 
@@ -88,6 +95,7 @@ class Network:
             (len(self._labels), *self._native.members(), *self._native.stored_weights()),
             self._labels,
             self._description,
+            self._is_directed,
         )
 
     @cached_property
@@ -108,6 +116,22 @@ class Network:
             return self._keys.pick(vertices)
         return self._labels[vertices].tolist()  # type: ignore[no-any-return]
 
+    @cached_property
+    def _numbers(self) -> dict[Any, int]:
+        return {label: number for number, label in enumerate(self.vertices)}
+
+    def _number(self, label: Any) -> int:
+        """The vertex with this label. An error suggests the nearest labels."""
+        if label in self._numbers:
+            return self._numbers[label]
+        labels = self.vertices
+        # With two sides, a label is a pair that ends with the one that was read.
+        texts = [":".join(map(str, own)) if isinstance(own, tuple) else str(own) for own in [*labels, label]]
+        *names, wanted = (text.encode(errors="backslashreplace").decode() for text in texts)
+        nearest = " or ".join(repr(labels[at]) for at in _native.nearest_labels(names, wanted))
+        remedy = f"did you mean {nearest}?" if nearest else f"its labels look like {', '.join(map(repr, labels[:3]))}"
+        raise ValueError(f"the graph has no vertex {label!r}; {remedy}")
+
     def _ends(self) -> NDArray[np.uint32]:
         return self._native.members()[0].reshape(-1, 2)
 
@@ -124,5 +148,5 @@ def distinct_names(labels: list[Any]) -> list[str]:
     return [f"{name} #{number}" for number, name in enumerate(names)]
 
 
-def _restore(arguments: tuple[Any, ...], labels: NDArray[Any], description: str) -> Network:
-    return Network(_native.Network(*arguments), labels, description)
+def _restore(arguments: tuple[Any, ...], labels: NDArray[Any], description: str, is_directed: bool = False) -> Network:
+    return Network(_native.Network(*arguments), labels, description, is_directed)

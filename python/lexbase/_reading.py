@@ -22,6 +22,7 @@ class Reading:
     multigraph: bool | None = None
     keep_loops: bool | None = None
     bipartite: bool = False
+    directed: bool = False
     format: str | None = None
     encoding: str | None = None
     sheet: str | None = None
@@ -68,4 +69,5 @@ class Reading:
             "multigraph": keeps_repeats if self.multigraph is None else bool(self.multigraph),
             "keep_loops": not is_file if self.keep_loops is None else bool(self.keep_loops),
             "bipartite": bool(self.bipartite),
+            "directed": bool(self.directed),
         }

@@ -94,7 +94,7 @@ class Bounded(Shown):
     lower_bound: float | None = None
     """The top density, or the highest load, is at least this."""
     upper_bound: float | None = None
-    """And it is at most this."""
+    """And it is at most this. For a set of a given size it is a `Fraction`, and bounds the sets of that size."""
     error_bound: float | None = None
     """The Euclidean distance from the returned vector to the exact one is at most this."""
     trace: NDArray[Any] | None = None
@@ -162,7 +162,7 @@ class Tabular(Shown):
             name: keys[at] if keys.dtype != object else keys[at].tolist() for name, at in named.items()
         }
         for name, values in columns.items():
-            is_float = name in ("density", "load", "tree_weight")
+            is_float = name in ("density", "load", "score", "tree_weight")
             table[name] = _as_text(values) if name == "fraction" else np.array(values, "f8" if is_float else "i8")
         arrow = _native.ArrowTable([(name, _native.Column(values)) for name, values in table.items()])
         return arrow.__arrow_c_stream__(requested_schema)
@@ -237,6 +237,8 @@ class Provable(OnNetwork, Bounded):
     def _certificate(self, path: str | os.PathLike[str] | None, run: Run) -> bytes:
         if self.iterations is not None:
             raise ValueError("only the exact method has a certificate; an iterative result has its bounds")
+        if not self._claim:
+            raise ValueError("a set near seeds or of a size has no certificate")
         return _native.certificate(self.network._native, self.network._names(), self._claim, path, run)
 
 

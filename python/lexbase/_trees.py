@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._convert import network
+from ._convert import undirected
 from ._loads import edge_keys, ideal_loads, parts_of
 from ._network import Network, notify
 from ._result import OnNetwork, both_ways, some
@@ -119,9 +119,10 @@ class Cut(OnNetwork):
     value: Fraction
     """The capacity of the edges between parts."""
     lower_bound: Fraction
-    """No cut into as many parts has less."""
+    """No cut of the kind that was asked for has less."""
     exact: bool
     """Whether it is proven to be a minimum."""
+    _min_part: int | None = None
 
     def __init__(self, solved: Network, found: tuple[str, str, NDArray[np.uint32], bool]) -> None:
         self.network, self._part_of, self.exact = solved, found[2], found[3]
@@ -143,9 +144,11 @@ class Cut(OnNetwork):
         return self._part_of.copy()
 
     def verify(self) -> bool:
-        """Whether the parts cut `value`, within twice the lower bound. That bound itself has no certificate."""
+        """Whether the parts cut `value`, and hold `min_part` or are within twice a bound that has no certificate."""
         capacities = _capacities(self.network)
-        return sum(capacities[edge] for edge in self._crossing()) == self.value <= 2 * self.lower_bound
+        if sum(capacities[edge] for edge in self._crossing()) != self.value:
+            return False
+        return min(map(len, self.parts)) >= self._min_part if self._min_part else self.value <= 2 * self.lower_bound
 
     def _crossing(self) -> NDArray[np.intp]:
         first, second = self._part_of[self.network._ends()].T
@@ -183,15 +186,36 @@ def pack(
     """
     if disjoint and cover:
         raise ValueError("choose one of disjoint and cover")
-    solved, kind = network(graph, **options), "disjoint" if disjoint else "cover" if cover else "fractional"
+    solved, kind = undirected(graph, options), "disjoint" if disjoint else "cover" if cover else "fractional"
     if not cover and _native.components(solved._native).any():
         notify(["the graph is disconnected, so no tree spans it; pack each of lexbase.network(graph).components()"])
     with running(threads, progress) as run:
         return Packing(solved, kind, _native.pack(solved._native, kind, epsilon, run))
 
 
-def cut(graph: Any, k: int = 2, *, threads: int | None = None, progress: Progress = False, **options: Any) -> Cut:
-    """The exact minimum cut; for `k > 2`, a cut into `k` parts within twice the optimum."""
-    solved = network(graph, **options)
+def cut(
+    graph: Any,
+    k: int = 2,
+    *,
+    between: tuple[Any, Any] | None = None,
+    min_part: int | None = None,
+    threads: int | None = None,
+    progress: Progress = False,
+    **options: Any,
+) -> Cut:
+    """The exact minimum cut; for `k > 2`, a cut into `k` parts within twice the optimum.
+
+    `between=(a, b)` gives a minimum cut that separates two vertices. `min_part=n` gives a cheap cut that leaves at
+    least `n` vertices on each side, with a `lower_bound` on the cheapest.
+    """
+    if (k != 2) + (between is not None) + (min_part is not None) > 1:
+        raise ValueError("k, between and min_part do not combine; give one")
+    if between is not None and (isinstance(between, str | bytes) or len(between) != 2):
+        raise ValueError("between must be a pair of vertices")
+    solved = undirected(graph, options)
+    ends = None if between is None else list(map(solved._number, between))
+    least = None if min_part is None else whole("min_part", min_part, 1)
     with running(threads, progress) as run:
-        return Cut(solved, _native.cut(solved._native, whole("k", k, 2), run))
+        result = Cut(solved, _native.cut(solved._native, whole("k", k, 2), ends, least, run))
+    result._min_part = least
+    return result

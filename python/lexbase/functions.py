@@ -22,7 +22,7 @@ import numpy as np
 
 from . import _native
 from ._algebra import AnyKind, Function, distinct
-from ._convert import network, weights_by_label
+from ._convert import undirected, weights_by_label
 from ._loads import edge_keys
 from ._network import notify
 from ._numbers import native_numbers
@@ -36,7 +36,7 @@ __all__ = [
 
 
 def _of_vertices(name: str, kind: AnyKind, graph: Any, options: dict[str, Any]) -> Function:
-    given = network(graph, **options)
+    given = undirected(graph, options)
     return Function(kind, (_native.Formula.of_network(name, given._native), tuple(given.vertices)))
 
 
@@ -55,7 +55,7 @@ def graphic_rank(graph: Any, **options: Any) -> Function:
 
     Edge weights become the elements' weights, so its densities are the ideal loads.
     """
-    given = network(graph, **options)
+    given = undirected(graph, options)
     return Function("submodular", (_native.Formula.of_network("graphic_rank", given._native), tuple(edge_keys(given))))
 
 

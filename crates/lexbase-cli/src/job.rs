@@ -5,16 +5,16 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use anyhow::{Result, bail};
-use lexbase::frontend::cliques_within_memory;
+use anyhow::{Context, Result, bail};
+use lexbase::frontend::{cliques_within_memory, graph_for};
 use lexbase::{Control, Graph, Hypergraph, Network};
 use lexbase_io::{Cell, Dataset, Format, Labels, OutputFormat, PendingFile, Rows, Table, WriteOptions};
-use lexbase_report::words::{counted, density_unit, edge_noun};
+use lexbase_report::words::{counted, density_unit, edge_noun, nearest_labels};
 
 use crate::flags::{Input, Output, Usage};
 use crate::json::{List, Object, Record};
 use crate::progress::Display;
-use crate::summary::{Summary, printable};
+use crate::summary::{Summary, printable, some_labels};
 use crate::{interrupt, memory};
 
 /// One run of a command on one graph.
@@ -96,10 +96,30 @@ impl<'a> Job<'a> {
 
     /// The file's graph, for a `feature` that has no meaning on a hypergraph.
     pub(crate) fn graph(&self, feature: &str) -> Result<&Graph> {
-        match self.data.network() {
-            Network::Graph(graph) => Ok(graph),
-            _ => bail!("{}: this is a hypergraph, but {feature} needs a graph", self.input.file.display()),
+        graph_for(feature, self.data.network()).with_context(|| self.input.file.display().to_string())
+    }
+
+    /// The vertex with this label, or else the only one that is shown under this name.
+    pub(crate) fn vertex(&self, wanted: &str) -> Result<u32> {
+        let all = [self.labels(), self.display_labels()];
+        for labels in all {
+            let mut found = (0..).zip(labels.iter()).filter(|(_, label)| label == wanted);
+            if let (Some((vertex, _)), None) = (found.next(), found.next()) {
+                return Ok(vertex);
+            }
         }
+        let spelled = |labels: &Labels| -> Vec<_> {
+            let nearest = nearest_labels(labels.iter(), wanted).into_iter();
+            nearest.map(|at| format!("`{}`", labels.get(at as u32))).collect()
+        };
+        let remedy = match all.into_iter().map(spelled).find(|nearest| !nearest.is_empty()) {
+            Some(nearest) => format!("did you mean {}?", nearest.join(" or ")),
+            None => format!(
+                "its labels look like {}",
+                some_labels(all[0], 0..all[0].len() as u32, all[0].len(), 30)
+            ),
+        };
+        bail!("{}: no vertex is called `{wanted}`; {remedy}", self.input.file.display())
     }
 
     /// What one edge of [`Self::network`] is called.

@@ -63,3 +63,4 @@ record!(2: A 0, B 1);
 record!(3: A 0, B 1, C 2);
 record!(4: A 0, B 1, C 2, D 3);
 record!(5: A 0, B 1, C 2, D 3, E 4);
+record!(8: A 0, B 1, C 2, D 3, E 4, F 5, G 6, H 7);

@@ -32,12 +32,8 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
             return error.exit_code() as u8;
         }
     };
-    let red = AnsiColor::Red.on_default().bold();
     if let Err(error) = threads::start(arguments.threads) {
-        _ = writeln!(
-            anstream::stderr(),
-            "{red}error:{red:#} cannot start threads: {error}; free some memory, or give --threads 1"
-        );
+        complain(&format!("cannot start threads: {error}; free some memory, or give --threads 1"));
         return 1;
     }
     memory::watch(rayon::current_num_threads());
@@ -57,6 +53,11 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     if io_kind == Some(io::ErrorKind::BrokenPipe) {
         return 0;
     }
-    _ = writeln!(anstream::stderr(), "{red}error:{red:#} {}", summary::printable(&format!("{error:#}")));
+    complain(&format!("{error:#}"));
     if error.is::<Usage>() { 2 } else { 1 }
+}
+
+fn complain(text: &str) {
+    let red = AnsiColor::Red.on_default().bold();
+    _ = writeln!(anstream::stderr(), "{red}error:{red:#} {}", summary::printable(text));
 }

@@ -168,7 +168,7 @@ fn read_frame(choice: &Choice, columns: Columns, order: Order, options: &ReadOpt
             )),
         };
     }
-    let is_mostly_mirrored = options.multigraph && is_mostly_mirrored(&edges);
+    let is_mostly_mirrored = options.multigraph && !options.directed && is_mostly_mirrored(&edges);
     let content = Content::Graph(rules::graph(count, edges, weights, options, &mut notices)?);
     notices.extend(content.rounding_notices());
     Ok(Framed { content, keys, sides, is_mostly_mirrored, notices })

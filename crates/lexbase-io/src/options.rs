@@ -51,6 +51,9 @@ pub struct ReadOptions {
     pub conditions: Vec<Condition>,
     /// The attribute that names the vertices; `id` for their ids.
     pub label: Option<String>,
+    /// Read each edge as an arc from its first end to its second, so that reversed pairs are no repeats.
+    /// A file that says that its edges have no direction is then refused.
+    pub directed: bool,
 }
 
 impl ReadOptions {

@@ -22,6 +22,8 @@ pub(crate) struct Raw {
     pub(crate) weights: Option<DecimalList>,
     /// The file's own vertex weights, or why they are of no use. That matters only if they are asked for.
     pub(crate) vertex_weights: Option<Parsed<Vec<Decimal>>>,
+    /// Whether the file says that some edge has no direction.
+    pub(crate) is_undirected: bool,
     /// The rows of a table, dropped ones included.
     pub(crate) rows: usize,
     /// Phrases that follow the format's name in the summary.

@@ -70,6 +70,7 @@ fn parse(name: &str, files: Vec<File>, options: &ReadOptions) -> Result<(Format,
     let texts: Vec<&str> = texts.iter().map(|text| &**text).collect();
     let parsed = formats::parse(format, &files, &texts, options).and_then(|(format, mut raw)| {
         settle_vertex_weights(&mut raw, options)?;
+        check_direction(format, &raw, options)?;
         Ok((format, raw))
     });
     let named = || files.iter().map(|file| &*file.name).zip(texts.iter().copied()).collect::<Vec<_>>();
@@ -96,6 +97,16 @@ fn text_of<'a>(
             first.name
         ),
     }
+}
+
+/// Refuses to take for arcs what the file says are none, since their ends stand in no meaningful order.
+fn check_direction(format: Format, raw: &Raw, options: &ReadOptions) -> Parsed<()> {
+    let by_default = matches!(format, Format::GraphMl | Format::Gexf | Format::Gml | Format::Dot);
+    let is_marked = || raw.original.as_ref().is_some_and(|original| original.has_undirected_edge(by_default));
+    if options.directed && (raw.is_undirected || raw.hyperedges.is_some() || is_marked()) {
+        fail!("the file has edges without a direction; leave out --directed, or save it as a directed graph");
+    }
+    Ok(())
 }
 
 /// Leaves the file's own vertex weights in `raw` only if they are asked for and valid.
@@ -136,6 +147,7 @@ fn finish(name: &str, format: Format, raw: Raw, options: &ReadOptions) -> Result
     if !details.iter().any(|detail| detail.starts_with("weights")) {
         details.push(if weights.is_some() { "weighted" } else { "unweighted" }.into());
     }
+    details.extend(options.directed.then(|| "directed".into()));
     details.extend(sizes.is_some().then(|| "vertex weights".into()));
     columns.weight = weights.as_ref().map(|_| columns.weight.take().unwrap_or("weight".into()));
     let content = match hyperedges {

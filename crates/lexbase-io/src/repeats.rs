@@ -42,18 +42,20 @@ struct Dealer {
     factor: u64,
     /// Pairs for each thread.
     stretch: usize,
+    /// Whether a reversed pair is another pair.
+    is_directed: bool,
 }
 
 /// For each stretch of pairs, what it dealt into each bucket.
 type Dealt<T> = Vec<Vec<Vec<T>>>;
 
 impl Dealer {
-    fn new(pairs: usize, vertex_count: usize) -> Self {
+    fn new(pairs: usize, vertex_count: usize, is_directed: bool) -> Self {
         let end_bits = (vertex_count as u64).clamp(2, 1 << 32).next_power_of_two().ilog2();
         // An odd factor loses nothing within the `2 * end_bits` highest bits.
         let factor = (0x9e37_79b9_7f4a_7c15u64 >> (64 - 2 * end_bits) | 1) << (64 - 2 * end_bits);
         let stretch = pairs.div_ceil(rayon::current_num_threads()).max(BUCKET);
-        Self { end_bits, bucket_bits: (pairs / BUCKET).max(2).ilog2().min(10), factor, stretch }
+        Self { end_bits, bucket_bits: (pairs / BUCKET).max(2).ilog2().min(10), factor, stretch, is_directed }
     }
 
     fn has_short_keys(self) -> bool {
@@ -62,7 +64,8 @@ impl Dealer {
 
     #[inline(always)]
     fn hash(self, [u, v]: [u32; 2]) -> u64 {
-        (u64::from(u.min(v)) << self.end_bits | u64::from(u.max(v))).wrapping_mul(self.factor)
+        let [u, v] = if self.is_directed { [u, v] } else { [u.min(v), u.max(v)] };
+        (u64::from(u) << self.end_bits | u64::from(v)).wrapping_mul(self.factor)
     }
 
     #[inline(always)]
@@ -96,9 +99,9 @@ fn by_bucket<T: Send>(dealt: &mut Dealt<T>) -> impl ParallelIterator<Item = Vec<
     by_bucket.into_par_iter()
 }
 
-/// Keeps the first of each pair, in either direction. All ends are below `vertex_count`.
-pub(crate) fn remove(edges: &mut Vec<[u32; 2]>, vertex_count: usize) {
-    let dealer = Dealer::new(edges.len(), vertex_count);
+/// Keeps the first of each pair, in either direction unless that counts. All ends are below `vertex_count`.
+pub(crate) fn remove(edges: &mut Vec<[u32; 2]>, vertex_count: usize, is_directed: bool) {
+    let dealer = Dealer::new(edges.len(), vertex_count, is_directed);
     if dealer.has_short_keys() { remove_by::<u32>(edges, dealer) } else { remove_by::<u64>(edges, dealer) }
 }
 
@@ -120,9 +123,9 @@ fn remove_by<K: Key>(edges: &mut Vec<[u32; 2]>, dealer: Dealer) {
     close_gaps(edges, (0..).step_by(dealer.stretch).zip(kept));
 }
 
-/// For each line, the first line with the same pair in either direction; `None` if no pair repeats.
-pub(crate) fn first_lines(edges: &[[u32; 2]], vertex_count: usize) -> Option<Vec<u32>> {
-    let dealer = Dealer::new(edges.len(), vertex_count);
+/// For each line, the first line with the same pair, as for [`remove`]; `None` if no pair repeats.
+pub(crate) fn first_lines(edges: &[[u32; 2]], vertex_count: usize, is_directed: bool) -> Option<Vec<u32>> {
+    let dealer = Dealer::new(edges.len(), vertex_count, is_directed);
     if dealer.has_short_keys() {
         first_lines_by::<u32>(edges, dealer)
     } else {
@@ -225,10 +228,10 @@ mod tests {
                 .map(|(&[u, v], line)| *first_of.entry([u.min(v), u.max(v)]).or_insert(line));
             let lines: Vec<u32> = lines.collect();
             assert_eq!(
-                super::first_lines(&edges, vertices as usize),
+                super::first_lines(&edges, vertices as usize, false),
                 (firsts.len() < edges.len()).then_some(lines)
             );
-            super::remove(&mut edges, vertices as usize);
+            super::remove(&mut edges, vertices as usize, false);
             assert_eq!(edges, firsts);
         }
     }

@@ -29,16 +29,19 @@ pub(crate) fn graph(
     let Some(weights) = weights else {
         let lines = edges.len();
         if !options.multigraph {
-            repeats::remove(&mut edges, vertex_count);
+            repeats::remove(&mut edges, vertex_count, options.directed);
         }
         if edges.len() < lines {
-            let repeats = counted(lines - edges.len(), "repeated or reversed pair");
+            let repeats = counted(lines - edges.len(), repeat_noun(options));
             notices.push(format!("dropped {repeats}; --multigraph counts every line"));
         }
         return Ok(Graph::new(vertex_count, edges)?);
     };
-    let weights = match (!options.multigraph).then(|| repeats::first_lines(&edges, vertex_count)).flatten() {
-        Some(first_of) => merge(&mut edges, &weights, &first_of, options.merge, notices)?,
+    let weights = match (!options.multigraph)
+        .then(|| repeats::first_lines(&edges, vertex_count, options.directed))
+        .flatten()
+    {
+        Some(first_of) => merge(&mut edges, &weights, &first_of, options, notices)?,
         None => weights.to_weights(),
     };
     Ok(Graph::new(vertex_count, edges)?.with_edge_weights(weights)?)
@@ -55,6 +58,10 @@ fn weights_to_merge(
     }
     let ones = || std::iter::repeat_n(Decimal::from(1), lines).collect();
     Ok(weights.or_else(|| (options.merge == Some(Merge::Sum)).then(ones)))
+}
+
+fn repeat_noun(options: &ReadOptions) -> &'static str {
+    if options.directed { "repeated arc" } else { "repeated or reversed pair" }
 }
 
 fn merge_action(merge: Option<Merge>) -> &'static str {
@@ -121,9 +128,10 @@ fn merge(
     edges: &mut Vec<[u32; 2]>,
     weights: &DecimalList,
     first_of: &[u32],
-    how: Option<Merge>,
+    options: &ReadOptions,
     notices: &mut Vec<String>,
 ) -> Parsed<Weights> {
+    let how = options.merge;
     let (edge_of, count) = number_firsts(first_of);
     let mirroring = how.is_none().then(|| Mirroring::of(edges, weights, first_of));
     let is_whole = mirroring.as_ref().is_some_and(|mirroring| mirroring.is_whole);
@@ -138,7 +146,7 @@ fn merge(
             "every edge is listed in both directions, so {pairs} count once; --multigraph counts every line"
         ));
     }
-    let repeats = counted(edges.len() - mirrors - count, "repeated or reversed pair");
+    let repeats = counted(edges.len() - mirrors - count, repeat_noun(options));
     notices.extend((edges.len() - mirrors > count).then(|| match mirroring {
         Some(Mirroring { pairs, is_whole: false }) if 2 * pairs > count => format!(
             "{pairs} of {count} pairs are listed in both directions, and their weights were added up; if each is one edge, give --merge max"

@@ -3,13 +3,14 @@
 use lexbase_io::Format;
 
 /// Flags that take no value, and what stands for each.
-const SWITCHES: [(&str, &str); 8] = [
+const SWITCHES: [(&str, &str); 9] = [
     ("unweighted", "weight=None"),
     ("no-header", "header=False"),
     ("header", "header=True"),
     ("multigraph", "multigraph=True"),
     ("keep-loops", "keep_loops=True"),
     ("bipartite", "bipartite=True"),
+    ("directed", "directed=True"),
     ("skip-incomplete", "skip_incomplete=True"),
     ("raw-labels", "raw_labels=True"),
 ];

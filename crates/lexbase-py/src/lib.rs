@@ -10,6 +10,7 @@ mod formula;
 mod functions;
 mod keywords;
 mod network;
+mod questions;
 mod reading;
 mod run;
 mod trees;
@@ -34,6 +35,8 @@ mod _native {
     use crate::functions::{WrongKind, find_violation, function_base, function_iterate, function_values};
     #[pymodule_export]
     use crate::network::Network;
+    #[pymodule_export]
+    use crate::questions::{densest_directed, densest_near, densest_of_size, groups, nearest_labels};
     #[pymodule_export]
     use crate::reading::{Choice, Labels, read_columns, read_file, read_hyperedges, tested_columns};
     #[pymodule_export]

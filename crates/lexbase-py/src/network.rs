@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use lexbase::frontend::{cliques_within_memory, given_weight, weights_from_bytes, weights_to_bytes};
+use lexbase::frontend::{
+    cliques_within_memory, given_weight, graph_for, weights_from_bytes, weights_to_bytes,
+};
 use lexbase::{Decimal, Graph, Hypergraph, Partition, Weights};
 use lexbase_io::Dataset;
 use lexbase_io::frames::{self, Content};
@@ -89,10 +91,7 @@ impl Network {
     }
 
     pub(crate) fn graph(&self) -> PyResult<&Graph> {
-        let Content::Graph(graph) = &self.content else {
-            return Err(value_error("this needs a graph, not a hypergraph"));
-        };
-        Ok(graph)
+        graph_for("this call", self.view()).map_err(value_error)
     }
 }
 

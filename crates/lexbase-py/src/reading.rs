@@ -35,6 +35,7 @@ pub(crate) struct Reading {
     multigraph: bool,
     keep_loops: bool,
     bipartite: bool,
+    directed: bool,
 }
 
 fn conditions(texts: &[String]) -> PyResult<Vec<Condition>> {
@@ -63,6 +64,7 @@ impl Reading {
         options.multigraph = self.multigraph;
         options.keep_loops = self.keep_loops;
         options.bipartite = self.bipartite;
+        options.directed = self.directed;
         Ok(options)
     }
 }

@@ -84,10 +84,16 @@ pub(crate) fn cut<'py>(
     py: Python<'py>,
     network: &Network,
     parts: usize,
+    between: Option<[u32; 2]>,
+    min_part: Option<usize>,
     run: Run,
 ) -> PyResult<(String, String, Array<'py, u32>, bool)> {
     let graph = network.graph()?;
-    let cut = run.solve(py, network, |control| trees::k_cut(graph, parts, control))?;
+    let cut = run.solve(py, network, |control| match (between, min_part) {
+        (Some(ends), _) => trees::cut_between(graph, ends, control),
+        (_, Some(least)) => trees::balanced_cut(graph, least, control),
+        _ => trees::k_cut(graph, parts, control),
+    })?;
     Ok((
         cut.value().to_string(),
         cut.lower_bound().to_string(),

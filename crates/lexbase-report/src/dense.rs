@@ -12,7 +12,7 @@ const DRAWN_VERTICES: usize = 90;
 const DRAWN_TIES: usize = 1200;
 const LISTED_VERTICES: usize = 20_000;
 /// The first layers' colours, which stay apart in common kinds of colour blindness, and one for the rest.
-const COLOURS: [&str; 6] = ["#d55e00", "#e69f00", "#009e73", "#0072b2", "#cc79a7", "#8b96a5"];
+pub(super) const COLOURS: [&str; 6] = ["#d55e00", "#e69f00", "#009e73", "#0072b2", "#cc79a7", "#8b96a5"];
 
 /// The vertices with their degrees: densest layer first, and best connected first within a layer.
 pub(super) fn ranked(page: &Page) -> Vec<(u32, u32)> {
@@ -23,10 +23,25 @@ pub(super) fn ranked(page: &Page) -> Vec<(u32, u32)> {
     ranked
 }
 
+/// The same order, except that two sides take turns within a layer, since one alone has no ties.
+fn taking_turns(page: &Page, ranked: &[(u32, u32)]) -> Vec<(u32, u32)> {
+    let sides = page.of_graph.as_ref().and_then(|of_graph| of_graph.groups.sides());
+    let (mut turns, mut order) = (vec![[0u32; 2]; page.layers.layers().len()], ranked.to_vec());
+    let mut key = vec![(0, 0); ranked.len()];
+    for vertex in ranked.iter().map(|&(vertex, _)| vertex as usize) {
+        let layer = page.layers.layer_of()[vertex];
+        let turn = &mut turns[layer as usize][usize::from(sides.is_some_and(|sides| sides[vertex]))];
+        *turn += 1;
+        key[vertex] = (layer, *turn);
+    }
+    order.sort_by_key(|&(vertex, _)| key[vertex as usize]);
+    order
+}
+
 pub(super) fn figure(page: &Page, ranked: &[(u32, u32)]) -> String {
     let (network, layers) = (page.data.network(), page.layers.layers());
     let layer_of = |vertex: u32| page.layers.layer_of()[vertex as usize] as usize;
-    let drawn = &ranked[..ranked.len().min(DRAWN_VERTICES)];
+    let drawn = &taking_turns(page, ranked)[..ranked.len().min(DRAWN_VERTICES)];
     let mut position = vec![None; ranked.len()];
     for (at, &(vertex, _)) in drawn.iter().enumerate() {
         position[vertex as usize] = Some(at);
@@ -68,7 +83,7 @@ pub(super) fn figure(page: &Page, ranked: &[(u32, u32)]) -> String {
     } else {
         String::new()
     };
-    let stars = if page.loads.is_none() {
+    let stars = if page.of_graph.is_none() {
         " A hyperedge is drawn as ties from one member to the others."
     } else {
         ""

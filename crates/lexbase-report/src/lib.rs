@@ -5,6 +5,8 @@
 
 mod dense;
 mod drawing;
+mod groups;
+mod matrix;
 mod profile;
 mod weak;
 pub mod words;
@@ -12,7 +14,7 @@ pub mod words;
 use std::fmt::{self, Display, Write};
 
 use lexbase::trees::{IdealLoads, ideal_loads};
-use lexbase::{Control, Decomposition, Graph, Network};
+use lexbase::{Control, Decomposition, Graph, GroupOptions, Groups, Network};
 use lexbase_io::Dataset;
 
 use crate::words::{both_ways, counted, decimal, density_unit, edge_noun, grouped};
@@ -40,12 +42,24 @@ pub fn render(
     control: Control,
 ) -> lexbase::Result<String> {
     let unit = &density_unit(data.network(), edge_noun(data.network()));
-    let loads = match data.network() {
-        Network::Graph(graph) => Some((graph, ideal_loads(graph, control)?)),
+    let of_graph = match data.network() {
+        Network::Graph(graph) => {
+            let (groups, loads) =
+                (lexbase::groups(graph, &GroupOptions::default(), control)?, ideal_loads(graph, control)?);
+            Some(OfGraph { graph, groups, cuts: weak::Cuts::of(graph, &loads, control)?, loads })
+        }
         _ => None,
     };
-    Ok(Page { data, name, layers, unit, loads: loads.as_ref().map(|(graph, loads)| (*graph, loads)) }
-        .render())
+    Ok(Page { data, name, layers, unit, of_graph }.render())
+}
+
+/// What a hypergraph does not have.
+struct OfGraph<'a> {
+    graph: &'a Graph,
+    groups: Groups,
+    loads: IdealLoads,
+    /// Absent without an edge.
+    cuts: Option<weak::Cuts>,
 }
 
 struct Page<'a> {
@@ -53,8 +67,7 @@ struct Page<'a> {
     name: &'a str,
     layers: &'a Decomposition,
     unit: &'a str,
-    /// Absent for a hypergraph.
-    loads: Option<(&'a Graph, &'a IdealLoads)>,
+    of_graph: Option<OfGraph<'a>>,
 }
 
 impl Page<'_> {
@@ -66,6 +79,7 @@ impl Page<'_> {
             style = include_str!("page.css"),
             script = include_str!("table.js"),
             headline = self.headline(),
+            groups = groups::section(self),
             unit = self.unit,
             profile = profile::figure(self.layers),
             core = dense::figure(self, &ranked),
@@ -84,7 +98,7 @@ impl Page<'_> {
                 grouped(network.vertex_count()),
                 format!("joined by {}", counted(network.edge_count(), edge_noun(network))),
             ),
-            ("Densest group", grouped(densest.members().len()), "vertices; no group is denser".into()),
+            ("Densest core", grouped(densest.members().len()), "vertices; no set is denser".into()),
             (
                 "Its density",
                 decimal(densest.density().to_f64()),
@@ -92,7 +106,7 @@ impl Page<'_> {
             ),
             ("Layers", grouped(self.layers.layers().len()), "from that core to the fringe".into()),
         ];
-        if let Some((_, loads)) = self.loads {
+        if let Some(OfGraph { loads, .. }) = &self.of_graph {
             let meaning = match loads.component_count() {
                 0 | 1 => "independent ways to connect everything".into(),
                 count => format!("it is in {} separate components", grouped(count)),
@@ -124,7 +138,7 @@ impl Page<'_> {
 
     fn reading(&self) -> String {
         let exactness = if self.layers.is_exact() {
-            "Every number is exact, not an estimate."
+            "Every count and density is exact, not an estimate."
         } else {
             "Weights were rounded, so the numbers are not exact."
         };

@@ -1,6 +1,6 @@
 //! How numbers and units are written for a person, on the page and in the command's summaries.
 
-use lexbase::{Fraction, Network};
+use lexbase::{Fraction, Graph, Group, Network};
 
 /// `1234567` as `1,234,567`.
 pub fn grouped(count: usize) -> String {
@@ -79,6 +79,56 @@ fn is_long(value: &Fraction) -> bool {
 /// "edge" or "hyperedge".
 pub fn edge_noun(network: Network) -> &'static str {
     if matches!(network, Network::Graph(_)) { "edge" } else { "hyperedge" }
+}
+
+/// "30 + 20 vertices" for a group on two sides, and else "50 vertices".
+pub fn group_size(group: &Group, sides: Option<&[bool]>) -> String {
+    let count = group.members().len();
+    match sides.map_or(0, |sides| group.members().iter().filter(|&&vertex| sides[vertex as usize]).count()) {
+        0 => counted(count, "vertex"),
+        second => format!("{} + {} vertices", grouped(count - second), grouped(second)),
+    }
+}
+
+/// Why a group stands out: "480 edges, where chance would give 1.2".
+pub fn against_chance(group: &Group, graph: &Graph) -> String {
+    let roughly = |value: f64| match value {
+        100.0..1e15 => grouped(value.round() as usize),
+        _ => decimal(format!("{value:.1e}").parse().unwrap_or(value)),
+    };
+    let edges = counted(group.edge_count(), "edge");
+    let by_edges = roughly(group.expected_edges());
+    if graph.edge_weights().is_none() {
+        return format!("{edges}, where chance would give {by_edges}");
+    }
+    let (weight, by_weight) = (decimal(group.weight().to_f64()), roughly(group.expected_weight()));
+    format!("{edges} of weight {weight}, where chance would give {by_edges} of weight {by_weight}")
+}
+
+/// The positions of up to three labels that `wanted` may have been meant as, likeliest first.
+pub fn nearest_labels(labels: impl Iterator<Item = impl AsRef<str>>, wanted: &str) -> Vec<usize> {
+    let wanted = wanted.trim().to_lowercase();
+    let length = wanted.chars().count();
+    let most = (1 + length / 3).min(4);
+    let distance = |label: &str| {
+        let label = label.to_lowercase();
+        // With two sides, a label starts with its side's name.
+        if label == wanted || label.split_once(':').is_some_and(|(_, own)| own == wanted) {
+            return Some(0);
+        }
+        let is_alike = label.chars().count().abs_diff(length) <= most && length <= 200;
+        let edits = is_alike
+            .then(|| strsim::osa_distance(&label, &wanted))
+            .filter(|&edits| edits <= most.min(length - 1));
+        edits.or_else(|| label.contains(&wanted).then(|| most + label.len()))
+    };
+    let scored = labels
+        .enumerate()
+        .filter(|_| length > 0)
+        .filter_map(|(at, label)| Some((distance(label.as_ref())?, at)));
+    let mut nearest: Vec<_> = scored.collect();
+    nearest.sort_unstable();
+    nearest.into_iter().take(3).map(|(_, at)| at).collect()
 }
 
 #[cfg(test)]

@@ -13,6 +13,8 @@
 //!
 //! | To get | Use |
 //! | --- | --- |
+//! | The groups that stand out | [`groups`] |
+//! | A dense set near some vertices, of some size, or by direction | [`densest_near`], [`densest_of_size`], [`densest_directed`] |
 //! | The dense parts of a [`Graph`] or [`Hypergraph`] | [`densest_subgraph`], [`decompose`], [`cores`], [`cliques`] |
 //! | A proof, and its check | [`optimal_orientation`], [`verify`] |
 //! | Ideal loads, tree packings and cuts | [`trees`] |
@@ -46,6 +48,8 @@ pub mod trees;
 
 pub mod function;
 
+mod questions;
+
 #[doc(hidden)]
 pub mod frontend;
 
@@ -53,5 +57,9 @@ pub use certificate::{Verified, verify, verify_with};
 pub use dense::{Orientation, decompose, densest_subgraph, optimal_orientation};
 pub use graphs::{Cores, Graph, Hypergraph, MAX_SIZE, Network, Partition, Subgraph, cliques, cores};
 pub use numbers::{Decimal, Fraction, Merge, Weights};
+pub use questions::{
+    Directed, Group, GroupOptions, Groups, Near, OfSize, densest_directed, densest_near, densest_of_size,
+    groups,
+};
 pub use results::{Decomposition, Densest, Layer};
 pub use runtime::{Control, Error, Progress, Result};

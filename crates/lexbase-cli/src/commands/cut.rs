@@ -1,8 +1,8 @@
 //! `lexbase cut`
 
 use anyhow::Result;
-use lexbase::trees::{Cut, k_cut};
-use lexbase::{Partition, Subgraph};
+use lexbase::trees::{Cut, balanced_cut, cut_between, k_cut};
+use lexbase::{Control, Graph, Partition, Subgraph};
 use lexbase_io::{Cell, Rows};
 use lexbase_report::words::{at_least, both_ways, counted, grouped};
 
@@ -14,17 +14,31 @@ use crate::json::{Exact, List, Object, Record};
 pub(super) fn run(arguments: &flags::Cut) -> Result<()> {
     let job = parts::start(&arguments.input, &arguments.output, &[])?;
     let (graph, k) = (job.graph("cut")?, arguments.parts as usize);
-    let whole = job.solve(|control| k_cut(graph, k, control))?;
+    let between = arguments
+        .between
+        .as_ref()
+        .map(|labels| anyhow::Ok([job.vertex(&labels[0])?, job.vertex(&labels[1])?]));
+    let (between, min_part) = (between.transpose()?, arguments.min_part.map(|least| least as usize));
+    let solve = |graph: &Graph, control: Control| match (between, min_part) {
+        (Some(ends), _) => cut_between(graph, ends, control),
+        (_, Some(least)) => balanced_cut(graph, least, control),
+        _ => k_cut(graph, k, control),
+    };
+    let whole = job.solve(|control| solve(graph, control))?;
     let component_count = Partition::components(graph).count();
-    if component_count >= k && !arguments.per_component {
+    if component_count >= k && !arguments.per_component && between.is_none() {
         notice(&format!(
             "the graph has {} components already; --per-component cuts each",
             grouped(component_count)
         ));
     }
-    let components = if arguments.per_component { parts::components(graph, k) } else { Vec::new() };
+    let components = if arguments.per_component {
+        parts::components(graph, min_part.map_or(k, |least| 2 * least))
+    } else {
+        Vec::new()
+    };
     let cuts: Vec<_> =
-        job.solve(|control| components.iter().map(|part| k_cut(&part.graph, k, control)).collect())?;
+        job.solve(|control| components.iter().map(|part| solve(&part.graph, control)).collect())?;
     let in_graph = |(part, cut): (&Subgraph, &Cut)| {
         cut.partition()
             .parts()

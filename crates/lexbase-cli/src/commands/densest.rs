@@ -6,19 +6,65 @@ use std::io;
 use anyhow::Result;
 use lexbase::frontend::{density_of, inner_degrees};
 use lexbase::iterative::Estimate;
-use lexbase::{Densest, Fraction, densest_subgraph, optimal_orientation};
+use lexbase::{Densest, Fraction, densest_near, densest_of_size, densest_subgraph, optimal_orientation};
 use lexbase_io::{Cell, Rows};
-use lexbase_report::words::{both_ways, counted, decimal, decimal_above};
+use lexbase_report::words::{at_most, both_ways, counted, decimal, decimal_above};
 
 use super::approximate;
 use super::iterative::{self, Goal};
-use crate::flags::Dense;
-use crate::job::{Files, Job};
+use crate::flags::{self, Dense};
+use crate::job::{Files, Job, notice};
 use crate::json::{Exact, Object};
 use crate::summary::{Summary, some_labels};
 
-pub(super) fn run(arguments: &Dense) -> Result<()> {
-    let job = approximate::start(arguments)?;
+pub(super) fn run(mut arguments: flags::Densest) -> Result<()> {
+    arguments.check()?;
+    arguments.dense.input.directed = arguments.directed;
+    let job = approximate::start(&arguments.dense)?;
+    match arguments.sizes() {
+        Some(sizes) => of_size(&job, sizes),
+        None if arguments.directed => super::directed::run(&job),
+        None if arguments.near.is_empty() => overall(job, &arguments.dense),
+        None => near(&job, &arguments.near),
+    }
+}
+
+fn near(job: &Job, labels: &[String]) -> Result<()> {
+    let (graph, mut files) = (job.graph("--near")?, Files::default());
+    let seeds: Vec<_> = labels.iter().map(|label| job.vertex(label)).collect::<Result<_>>()?;
+    let found = job.solve(|control| densest_near(graph, &seeds, control))?;
+    if found.score().is_zero() {
+        notice(
+            "no vertex of --near has an edge, so the whole graph scores as well as any set; choose another",
+        );
+    }
+    let set = Set { density: found.density(), members: found.members() };
+    set.write_table(job, &mut files)?;
+    let json = |object: &mut Object| set.json(job, object.field("score", Exact(found.score()))?);
+    job.finish(files, found.is_exact(), json, |summary| {
+        summary.line("Near", some_labels(job.display_labels(), seeds.iter().copied(), seeds.len(), 70));
+        set.describe(job, "Best set", &job.density_unit(), summary);
+        summary
+            .line("Score", format!("{}, the highest of any set that holds those", both_ways(found.score())));
+        summary.line("", "(the density, where a member that is not next to one pays half its degree)");
+    })
+}
+
+fn of_size(job: &Job, [least, most]: [usize; 2]) -> Result<()> {
+    let (graph, mut files) = (job.graph("a size")?, Files::default());
+    let found = job.solve(|control| densest_of_size(graph, least..=most, control))?;
+    let set = Set { density: found.density(), members: found.members() };
+    set.write_table(job, &mut files)?;
+    let json = |object: &mut Object| set.json(job, object.field("upper_bound", Exact(found.upper_bound()))?);
+    job.finish(files, found.is_exact(), json, |summary| {
+        set.describe(job, "Best found", &job.density_unit(), summary);
+        let than =
+            if found.is_exact() { String::new() } else { format!(" than {}", at_most(found.upper_bound())) };
+        summary.line("Bound", format!("no set of such a size is denser{than}"));
+    })
+}
+
+fn overall(job: Job, arguments: &Dense) -> Result<()> {
     let mut files = Files::default();
     if let Some(estimate) = approximate::run(&job, arguments, Goal::TopDensity, &mut files)? {
         return finish_approximate(&job, arguments, &estimate, files);

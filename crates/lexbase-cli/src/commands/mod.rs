@@ -4,6 +4,8 @@ mod approximate;
 mod cut;
 mod decompose;
 mod densest;
+mod directed;
+mod groups;
 mod iterative;
 mod loads;
 mod manual;
@@ -16,7 +18,8 @@ use crate::flags::Command;
 
 pub(crate) fn run(command: Command) -> anyhow::Result<()> {
     match command {
-        Command::Densest(arguments) => densest::run(&arguments),
+        Command::Groups(arguments) => groups::run(&arguments),
+        Command::Densest(arguments) => densest::run(arguments),
         Command::Decompose(arguments) => decompose::run(&arguments),
         Command::Loads(arguments) => loads::run(&arguments),
         Command::Pack(arguments) => pack::run(&arguments),

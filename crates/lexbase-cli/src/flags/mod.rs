@@ -1,6 +1,7 @@
 //! The flags, and their help.
 
 mod iteration;
+mod questions;
 mod reading;
 
 use std::fmt;
@@ -9,6 +10,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 pub(crate) use iteration::{Iteration, StepName};
+pub(crate) use questions::{Densest, Groups};
 pub(crate) use reading::Input;
 
 /// Flags that do not go together. It ends the command with exit code 2.
@@ -31,6 +33,7 @@ impl std::error::Error for Usage {}
     version,
     max_term_width = 100,
     after_help = "Examples:
+  lexbase groups reviews.csv --bipartite
   lexbase densest friends.txt
   lexbase decompose trades.csv --weight amount -o layers.csv
   lexbase loads backbone.graphml
@@ -49,11 +52,22 @@ pub(crate) struct Arguments {
 
 #[derive(Debug, Subcommand)]
 pub(crate) enum Command {
+    /// List the groups that stand out from their surroundings, such as rings of colluding accounts
+    #[command(
+        after_help = "The ranking is a heuristic, and the counts are exact. Dense is not the same as fraudulent.
+
+Examples:
+  lexbase groups reviews.csv --bipartite --source user --target product -o groups.csv
+  lexbase groups friends.txt --local -k 20"
+    )]
+    Groups(Groups),
     /// Find the largest set of vertices with the most edges per vertex
     #[command(after_help = "Examples:
   lexbase densest friends.txt
-  lexbase densest reviews.csv --bipartite --source user --target product -o ring.csv")]
-    Densest(Dense),
+  lexbase densest friends.txt --near alice -o circle.csv
+  lexbase densest friends.txt --size 20
+  lexbase densest follows.csv --directed")]
+    Densest(Densest),
     /// Give every vertex its layer and density, from the densest subgraph outward
     #[command(after_help = "Examples:
   lexbase decompose friends.txt.gz -o layers.csv
@@ -73,9 +87,11 @@ Examples:
   lexbase pack mesh.graph --disjoint
   lexbase pack friends.txt --cover --json")]
     Pack(Pack),
-    /// Find a minimum cut, or a cut into K parts within twice the optimum
+    /// Find a minimum cut, or a cheap one between two vertices, between large parts or into K parts
     #[command(after_help = "Examples:
   lexbase cut links.csv --weight gbps
+  lexbase cut links.csv --between paris lyon
+  lexbase cut grid.csv --min-part 100
   lexbase cut mesh.graph -k 8 -o parts.csv")]
     Cut(Cut),
     /// Check a certificate against a graph, without solving again
@@ -84,7 +100,7 @@ Examples:
 Example:
   lexbase verify trades.csv trades.proof --weight amount")]
     Verify(Verify),
-    /// Write one offline page about the dense layers and the weakest links
+    /// Write one offline page about the groups that stand out, the dense layers and the weak links
     #[command(after_help = "Example:
   lexbase report trades.csv --weight amount -o trades.html")]
     Report(Report),
@@ -218,6 +234,12 @@ pub(crate) struct Cut {
     /// The number of parts
     #[arg(short = 'k', long, value_name = "K", default_value = "2", value_parser = clap::value_parser!(u32).range(2..))]
     pub(crate) parts: u32,
+    /// Find a minimum cut that separates these two vertices
+    #[arg(long, num_args = 2, value_names = ["A", "B"], action = clap::ArgAction::Set, allow_negative_numbers = true, conflicts_with_all = ["parts", "min_part", "per_component"])]
+    pub(crate) between: Option<Vec<String>>,
+    /// Find a cheap cut that leaves at least N vertices on each side, and a bound on the cheapest
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..), conflicts_with = "parts")]
+    pub(crate) min_part: Option<u32>,
     /// Also cut each connected component by itself; -o then writes those answers
     #[arg(long)]
     pub(crate) per_component: bool,

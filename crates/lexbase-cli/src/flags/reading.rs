@@ -68,6 +68,9 @@ pub(crate) struct Input {
     /// Count cliques of K vertices instead of edges
     #[arg(long, value_name = "K", value_parser = clap::value_parser!(u32).range(2..))]
     pub(crate) cliques: Option<u32>,
+    /// Only `densest` has this flag.
+    #[arg(skip)]
+    pub(crate) directed: bool,
 }
 
 fn format_help() -> String {
@@ -98,6 +101,7 @@ impl Input {
         options.merge = self.merge;
         options.conditions = self.conditions.clone();
         options.label = self.label.clone();
+        options.directed = self.directed;
         options
     }
 }

@@ -3,6 +3,7 @@
 mod claims;
 mod dense;
 mod iterative;
+mod questions;
 mod reading;
 mod report;
 mod stored;

@@ -113,3 +113,31 @@ fn no_color_turns_colour_off() {
     };
     assert!(has_colour("") && !has_colour("1"));
 }
+
+#[test]
+fn the_page_leads_with_the_groups_and_a_click_opens_one() {
+    // A long path with two rings on two sides: one too dense to draw, and a small one with a hostile name.
+    let path = (0..2000).map(|at| format!("u{},p{}\n", at / 2, (at + 1) / 2));
+    let large = (0..400).map(|at| format!("big{},ware{}\n", at / 20, at % 20));
+    let small = (0..36).map(|at| format!("{TRAP}{},gem{}\n", at / 6, at % 6));
+    let folder =
+        Folder::with(format!("user,product\n{}", path.chain(large).chain(small).collect::<String>()));
+    folder.json("report g.txt -o page.html");
+    let page = folder.read("page.html");
+    assert!(
+        page.find("Group 1").unwrap() < page.find("The whole network").unwrap() && !page.contains("<img")
+    );
+    assert!(page.contains("20 + 20 vertices with 400 edges") && page.contains("At least 40 on each side"));
+    let probe = r##"<script>
+        const seen = () => [...document.querySelectorAll("#groups :is(svg, h3, li:first-child)")]
+            .filter((part) => part.checkVisibility()).map((part) => part.getAttribute("class") ?? part.textContent.slice(0, 9));
+        const before = seen();
+        document.querySelectorAll("summary")[1].click();
+        const colours = new Set([...document.querySelectorAll(".group circle")].map((dot) => dot.getAttribute("fill")));
+        document.title = `${before} then ${seen()} in ${colours.size} colours`;
+    </script>"##;
+    folder.write("clicked.html", page + probe);
+    let Some(document) = in_browser(&folder, "clicked.html") else { return };
+    let title = "matrix,user: 20,,big0,product: ,ware0 then group,user: 6, ,&lt;/script&gt;,product: ,gem0 in 2 colours";
+    assert!(document.contains(title), "{}", &document[..600]);
+}

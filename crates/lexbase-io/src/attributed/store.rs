@@ -24,6 +24,17 @@ pub(crate) struct Original {
     pub(crate) is_directed: bool,
 }
 
+impl Original {
+    /// Whether some edge says that it has no direction, or says nothing where that is the default.
+    pub(crate) fn has_undirected_edge(&self, by_default: bool) -> bool {
+        let key = self.edges.find(&built_in("directed"));
+        self.lines.iter().any(|line| match key.and_then(|key| self.edges.get(line.item, key)) {
+            Some((value, _)) => ["false", "0"].iter().any(|word| word.eq_ignore_ascii_case(value.trim())),
+            None => by_default && !self.is_directed,
+        })
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Line {
     pub(crate) ends: [u32; 2],

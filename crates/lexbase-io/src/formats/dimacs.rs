@@ -48,6 +48,7 @@ pub(super) fn parse(text: &str, options: &ReadOptions) -> Parsed<Raw> {
             }
             None => {}
         }
+        raw.is_undirected |= !fields[0].eq_ignore_ascii_case("a");
         raw.edges.push([numbered_vertex(edge[0], vertices)?, numbered_vertex(edge[1], vertices)?]);
     }
     // Colouring instances count each edge once or twice, and list it once or twice, in any combination.

@@ -96,7 +96,8 @@ pub(super) fn parse(text: &str, options: &ReadOptions) -> Parsed<Raw> {
         Shape::EdgeList | Shape::NodeList => reader.read_lists(data)?,
         _ => reader.read_matrices(data)?,
     }
-    let mut raw = Raw { edges: reader.edges, ..Raw::default() };
+    let is_undirected = matches!(reader.shape, Shape::LowerHalf | Shape::UpperHalf);
+    let mut raw = Raw { edges: reader.edges, is_undirected, ..Raw::default() };
     if reader.is_weighted || options.weight.is_some() || !options.conditions.is_empty() {
         reader.weights.finish(raw.edges.len(), &mut raw)?;
     }

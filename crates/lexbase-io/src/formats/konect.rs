@@ -50,5 +50,5 @@ pub(super) fn parse(text: &str, options: &ReadOptions) -> Parsed<Raw> {
     if counts.len() == 3 && raw.rows < counts[0] && weights != "positive" {
         check_count(raw.rows, counts[0], "edges", sizes)?;
     }
-    Ok(raw)
+    Ok(Raw { is_undirected: header(text).is_some() && shape == "sym", ..raw })
 }

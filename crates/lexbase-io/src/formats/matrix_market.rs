@@ -39,6 +39,7 @@ pub(super) fn parse(text: &str, options: &ReadOptions) -> Parsed<Raw> {
         fail!("complex or skew-symmetric values are no weights; read the pattern with --unweighted");
     }
 
+    raw.is_undirected = halved && !bipartite;
     let offset = if bipartite { rows as u32 } else { 0 };
     let mut add = |row: u32, column: u32, value: Option<&str>, line: &str| {
         let copies = [[row, offset + column], [column, offset + row]];

@@ -100,7 +100,7 @@ pub(super) fn parse(text: &str, options: &ReadOptions) -> Parsed<Raw> {
         && entries(&mut lines.clone()) == header.edges;
     let header = Header { has_sizes: header.has_sizes && !counts_entries, ..header };
     limits::check_declared(header.vertices, header.line, text)?;
-    let mut raw = Raw { labels: Labels::from_one(header.vertices), ..Raw::default() };
+    let mut raw = Raw { labels: Labels::from_one(header.vertices), is_undirected: true, ..Raw::default() };
     raw.weights = use_weights(header.has_edge_weights, options)?.then(DecimalList::default);
     let mut sizes = Vec::new();
     // Listings from the lower and from the higher end must cancel.

@@ -20,7 +20,8 @@ struct Lists<'a> {
     /// Each node, and its id if that is its key in an object.
     nodes: Vec<(Option<Value<'a>>, Value<'a>)>,
     links: Vec<Value<'a>>,
-    is_directed: bool,
+    /// What the file says, if anything.
+    is_directed: Option<bool>,
 }
 
 pub(super) fn parse(file: Value, options: &ReadOptions) -> Parsed<Raw> {
@@ -59,7 +60,7 @@ pub(super) fn parse(file: Value, options: &ReadOptions) -> Parsed<Raw> {
     }
 
     let mut builder = Builder::new(file.0, &["weight", "value"], options);
-    builder.original.is_directed = lists.is_directed;
+    builder.original.is_directed = lists.is_directed == Some(true);
     for (at, node) in nodes.iter().enumerate() {
         let position = at.to_string();
         let id = node.name.as_deref().filter(|_| !by_position).unwrap_or(&position);
@@ -76,6 +77,7 @@ pub(super) fn parse(file: Value, options: &ReadOptions) -> Parsed<Raw> {
         }
     }
     let mut raw = builder.finish()?;
+    raw.is_undirected = lists.is_directed == Some(false);
     raw.notices.splice(..0, notices);
     raw.details.extend(by_position.then(|| "ends by position in the node list".into()));
     if links.iter().any(|link| link.place.starts_with('{')) {
@@ -105,7 +107,7 @@ fn find_lists(file: Value) -> Parsed<Lists> {
             None => graph.items("nodes")?.into_iter().map(|node| (None, node)).collect(),
         };
         let is_directed =
-            [&top, graph].iter().any(|object| object.get("directed").is_some_and(|value| value.0 == "true"));
+            [&top, graph].iter().filter_map(|object| Some(object.get("directed")?.0 == "true")).max();
         return Ok(Lists { nodes, links: graph.items(key)?, is_directed });
     }
     fail!(

@@ -52,10 +52,12 @@ pub(super) fn parse(text: &str, options: &ReadOptions) -> Parsed<Raw> {
         weights,
         cells: 0,
     };
+    let mut is_undirected = false;
     let (mut section, mut heading, mut notices) = (Section::Preamble, text, Vec::new());
     for line in lines(text, &['%', '#'])?.filter(|line| !line.is_empty()) {
         if !line.starts_with('*') {
             reader.read_line(section, line)?;
+            is_undirected |= heading.get(..6).is_some_and(|word| word.eq_ignore_ascii_case("*edges"));
             continue;
         }
         reader.close(section, heading)?;
@@ -109,7 +111,7 @@ pub(super) fn parse(text: &str, options: &ReadOptions) -> Parsed<Raw> {
     if options.bipartite && reader.first_mode.is_none() {
         fail!("--bipartite needs a two-mode Pajek file, which starts `*Vertices n k`; leave it out");
     }
-    reader.finish(notices, options)
+    Ok(Raw { is_undirected, ..reader.finish(notices, options)? })
 }
 
 impl<'a> Reader<'a> {

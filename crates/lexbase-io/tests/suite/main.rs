@@ -30,6 +30,7 @@ fn options(flags: &str) -> ReadOptions {
             ("multigraph", _) => options.multigraph = true,
             ("keep-loops", _) => options.keep_loops = true,
             ("bipartite", _) => options.bipartite = true,
+            ("directed", _) => options.directed = true,
             ("separator", text) => options.separator = Some(text.into()),
             ("skip-incomplete", _) => options.skip_incomplete = true,
             ("merge", how) => options.merge = Some(how.parse().unwrap()),

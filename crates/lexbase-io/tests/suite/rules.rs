@@ -83,3 +83,38 @@ fn long_lists_match_a_plain_reading_for_any_thread_count() {
         assert!(outcome("g", text + "17", "").contains(&format!("line {lines}:")));
     }
 }
+
+#[test]
+fn arcs_keep_their_direction_and_edges_without_one_are_refused() {
+    const REFUSED: &str = "!without a direction";
+    let graphml = |default: &str, own: &str| {
+        format!(
+            r#"<graphml><graph edgedefault="{default}"><edge source="b" target="a"{own}/></graph></graphml>"#
+        )
+    };
+    check(
+        "g",
+        &[
+            ("a b\nb a\na b\n", "directed", "a-b b-a"),
+            ("source,target,weight\na,b,1\nb,a,1\nb,a,2\n", "directed", "a-b=1 b-a=3"),
+            ("source,target,weight\na,b,1\nb,a,1\n", "directed", "a-b=1 b-a=1"),
+            ("digraph { b -> a; a -> b }", "directed", "b-a a-b"),
+            ("graph { b -- a }", "directed", REFUSED),
+            ("*Vertices 2\n*Arcs\n2 1\n*Edges\n", "directed", "2-1"),
+            ("*Vertices 2\n*Arcs\n2 1\n*Edges\n1 2\n", "directed", REFUSED),
+            ("%%MatrixMarket matrix coordinate pattern general\n2 2 1\n2 1\n", "directed", "2-1"),
+            ("%%MatrixMarket matrix coordinate pattern symmetric\n2 2 1\n2 1\n", "directed", REFUSED),
+            ("p sp 2 1\na 2 1 5\n", "directed unweighted", "2-1"),
+            ("p edge 2 1\ne 2 1\n", "directed", REFUSED),
+            ("% asym unweighted\n2 1\n", "directed", "2-1"),
+            ("% sym unweighted\n2 1\n", "directed", REFUSED),
+            (r#"{"links": [{"source": "b", "target": "a"}]}"#, "directed", "b-a"),
+            (r#"{"directed": false, "links": [{"source": "b", "target": "a"}]}"#, "directed", REFUSED),
+            (&graphml("directed", ""), "directed", "b-a"),
+            (&graphml("undirected", r#" directed="true""#), "directed", "b-a"),
+            (&graphml("undirected", ""), "directed", REFUSED),
+            (&graphml("directed", r#" directed="false""#), "directed", REFUSED),
+            ("a b c\n", "directed format=hyperedges", REFUSED),
+        ],
+    );
+}

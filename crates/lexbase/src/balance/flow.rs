@@ -105,6 +105,12 @@ impl<W: Amount> Flow<W> {
         self.excess.iter().any(|&excess| excess > W::ZERO)
     }
 
+    /// What the node holds beyond the density; negative for a deficit.
+    #[inline]
+    pub(crate) fn excess(&self, node: u32) -> W {
+        self.excess[node as usize]
+    }
+
     /// Whether the node's true density is at least the one levelled at.
     #[inline]
     pub(crate) fn is_upper(&self, node: u32) -> bool {

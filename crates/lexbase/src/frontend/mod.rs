@@ -11,3 +11,4 @@ pub use methods::{ApproximateLayer, ApproximateLoads, Method, density_of, graph_
 pub use crate::numbers::{DecimalList, weights_from_bytes, weights_to_bytes};
 pub use crate::runtime::memory::free_memory;
 pub use crate::set_function::{Value, cached};
+pub use crate::trees::separate::balanced_along;

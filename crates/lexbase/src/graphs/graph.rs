@@ -1,5 +1,9 @@
 //! The numbered graph that every solver reads.
 
+use std::fmt;
+use std::sync::OnceLock;
+
+use super::Adjacency;
 use crate::numbers::Units;
 use crate::runtime::require;
 use crate::{Error, Result, Weights};
@@ -24,6 +28,25 @@ pub struct Graph {
     edges: Vec<[u32; 2]>,
     edge_weights: Option<Weights>,
     vertex_weights: Option<Weights>,
+    index: Index,
+}
+
+/// Each vertex's edges, once a local question has asked for them. It follows from the rest of the graph.
+#[derive(Clone, Default)]
+struct Index(OnceLock<Adjacency<u32>>);
+
+impl PartialEq for Index {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Eq for Index {}
+
+impl fmt::Debug for Index {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("..")
+    }
 }
 
 impl Graph {
@@ -33,7 +56,7 @@ impl Graph {
     /// If an edge names a vertex that is not below `vertex_count`, or a count passes [`MAX_SIZE`].
     pub fn new(vertex_count: usize, edges: Vec<[u32; 2]>) -> Result<Self> {
         check_members(vertex_count, edges.len(), edges.as_flattened())?;
-        Ok(Self { vertex_count, edges, edge_weights: None, vertex_weights: None })
+        Ok(Self::from_valid(vertex_count, edges, None, None))
     }
 
     /// From parts that are known to fit together.
@@ -43,7 +66,7 @@ impl Graph {
         edge_weights: Option<Weights>,
         vertex_weights: Option<Weights>,
     ) -> Self {
-        Self { vertex_count, edges, edge_weights, vertex_weights }
+        Self { vertex_count, edges, edge_weights, vertex_weights, index: Index::default() }
     }
 
     /// Gives each edge a weight, which is its capacity for tree packings and cuts.
@@ -89,6 +112,18 @@ impl Graph {
     /// The vertex weights, unless every vertex counts 1.
     pub fn vertex_weights(&self) -> Option<&Weights> {
         self.vertex_weights.as_ref()
+    }
+
+    /// A vertex's edges, a loop once. The first call indexes the whole graph.
+    pub(crate) fn edges_at(&self, vertex: u32) -> &[u32] {
+        let index = self.index.0.get_or_init(|| {
+            let ends =
+                self.edges.iter().zip(0u32..).flat_map(|(&[u, v], edge)| {
+                    [(u, edge), (v, edge)].into_iter().take(1 + usize::from(u != v))
+                });
+            Adjacency::group(self.vertex_count, ends)
+        });
+        index.row(vertex as usize)
     }
 
     /// The edges that can be in a tree or a cut: no loops, and none of weight 0.

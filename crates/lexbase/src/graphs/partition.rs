@@ -32,6 +32,16 @@ impl Partition {
         Self { part_of, count }
     }
 
+    /// A side, which is neither empty nor everything, and the rest.
+    pub(crate) fn in_two(vertex_count: usize, side: &[u32]) -> Self {
+        let is_first = side.contains(&0);
+        let mut part_of = vec![u32::from(is_first); vertex_count];
+        for &vertex in side {
+            part_of[vertex as usize] = u32::from(!is_first);
+        }
+        Self { part_of, count: 2 }
+    }
+
     /// The connected components of a graph. An edge of weight 0 connects nothing.
     pub fn components(graph: &Graph) -> Self {
         let weights = graph.edge_units();

@@ -14,15 +14,29 @@ use crate::graphs::UnionFind;
 /// The graph itself, unless its capacities are rounded. Otherwise the same edges, of which those are capped
 /// that alone are worth over `factor` times the best cut into `parts` parts.
 pub(super) fn capped(graph: &Graph, parts: usize, factor: usize) -> Cow<'_, Graph> {
+    capped_at(graph, factor, |_, joins| joins + parts > graph.vertex_count())
+}
+
+/// The same for cuts that must split some set of Kruskal's algorithm once `is_joined(sets, joins so far)`.
+pub(super) fn capped_at(
+    graph: &Graph,
+    factor: usize,
+    is_joined: impl Fn(&mut UnionFind, usize) -> bool,
+) -> Cow<'_, Graph> {
     let Some(weights) = graph.edge_weights().filter(|_| !graph.has_exact_capacities()) else {
         return Cow::Borrowed(graph);
     };
     let mut edges: Vec<_> =
         graph.usable_edges().filter_map(|(edge, ends)| Some((weights.magnitude(edge)?, ends))).collect();
     edges.sort_unstable_by_key(|&(magnitude, _)| Reverse(magnitude));
-    let mut sets = UnionFind::new(graph.vertex_count());
-    let mut joining = edges.iter().filter(|&&(_, [u, v])| sets.union(u, v));
-    let Some(&(magnitude, _)) = joining.nth(graph.vertex_count().saturating_sub(parts)) else {
+    let (mut sets, mut joins) = (UnionFind::new(graph.vertex_count()), 0);
+    let is_last = |&&(_, [u, v]): &&(i32, [u32; 2])| {
+        sets.union(u, v) && {
+            joins += 1;
+            is_joined(&mut sets, joins)
+        }
+    };
+    let Some(&(magnitude, _)) = edges.iter().find(is_last) else {
         return Cow::Borrowed(graph);
     };
     let digits = (edges.len() as u128 * factor as u128).ilog10() as i32 + 1;

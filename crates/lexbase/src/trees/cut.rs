@@ -6,6 +6,7 @@ use super::capping::capped;
 use super::ideal_loads;
 use super::local_flow::LocalFlow;
 use super::minor::Minor;
+use super::splitting::greedy_cuts;
 use crate::numbers::{Amount, given_sum, with_amount};
 use crate::runtime::require;
 use crate::{Control, Fraction, Graph, Partition, Result, Weights};
@@ -20,17 +21,21 @@ pub struct Cut {
     exact: bool,
 }
 
-struct Found {
-    partition: Partition,
+pub(super) struct Found {
+    pub(super) partition: Partition,
     /// `None` says that the cut is a minimum.
-    lower_bound: Option<Fraction>,
+    pub(super) lower_bound: Option<Fraction>,
 }
 
 impl Cut {
-    /// The cut that `solve` finds, with its value and its bound in the capacities as they were given.
+    /// The cut that `solve` finds once the capacities are capped.
     fn of(graph: &Graph, parts: usize, solve: impl FnOnce(&Graph) -> Result<Found>) -> Result<Self> {
         let solved = capped(graph, parts, 2);
-        let Found { partition, lower_bound } = solve(&solved)?;
+        Ok(Self::new(graph, &solved, solve(&solved)?))
+    }
+
+    /// What was found in `solved`, with its value and its bound in the capacities as they were given.
+    pub(super) fn new(graph: &Graph, solved: &Graph, Found { partition, lower_bound }: Found) -> Self {
         let crossing = partition.crossing_edges(graph);
         let crossing = crossing.iter().map(|&edge| edge as usize);
         let capacities = solved.edge_units();
@@ -40,12 +45,7 @@ impl Cut {
         let added = solved.edge_weights().and_then(Weights::rounding_error).cloned().unwrap_or_default();
         let lower_bound = (lower_bound - added).max(Fraction::default());
         let value = given_sum(graph.edge_weights(), crossing);
-        Ok(Self {
-            exact: graph.has_exact_capacities() && lower_bound == value,
-            value,
-            lower_bound,
-            partition,
-        })
+        Self { exact: graph.has_exact_capacities() && lower_bound == value, value, lower_bound, partition }
     }
 
     /// The capacity of the edges between parts.
@@ -53,7 +53,7 @@ impl Cut {
         &self.value
     }
 
-    /// No cut into as many parts has less than this.
+    /// No cut of the kind that was asked for has less than this.
     pub fn lower_bound(&self) -> &Fraction {
         &self.lower_bound
     }
@@ -97,13 +97,7 @@ fn in_two(graph: &Graph, control: Control) -> Result<Found> {
         1 => with_amount!([graph.edge_units().total, 2], |W| lightest_side::<W>(graph, control)?),
         _ => components.parts().into_iter().min_by_key(Vec::len).unwrap_or_default(),
     };
-    let mut is_inside = vec![false; count];
-    for &vertex in &side {
-        is_inside[vertex as usize] = true;
-    }
-    let other = is_inside.iter().position(|&inside| !inside).unwrap_or(0) as u32;
-    let pairs = (0..).zip(is_inside).map(|(vertex, inside)| [vertex, if inside { side[0] } else { other }]);
-    Ok(Found { partition: Partition::joining(count, pairs), lower_bound: None })
+    Ok(Found { partition: Partition::in_two(count, &side), lower_bound: None })
 }
 
 /// One side of a minimum cut of a connected graph.
@@ -164,7 +158,8 @@ fn lightest_side<W: Amount>(graph: &Graph, control: Control) -> Result<Vec<u32>>
 ///
 /// Layers of the [`ideal_loads`] are removed, weakest first, while they make too few parts. Every
 /// further part costs any cut at least the next layer's strength, which gives the bound. They are
-/// cut off that layer's parts, lightest first, at no more than twice that each.
+/// cut off that layer's parts, lightest first, at no more than twice that each. Greedy cuts are tried too:
+/// minimum cuts one after another, and vertices of least degree, alone or after those.
 ///
 /// # Errors
 /// If `parts` is below 2 or above the number of vertices, or `control` cancels.
@@ -177,7 +172,18 @@ pub fn k_cut(graph: &Graph, parts: usize, control: Control) -> Result<Cut> {
     if parts == 2 {
         return minimum_cut(graph, control);
     }
-    Cut::of(graph, parts, |graph| along_layers(graph, parts, control))
+    Cut::of(graph, parts, |graph| {
+        let Found { partition, lower_bound } = along_layers(graph, parts, control)?;
+        let capacities = graph.edge_units();
+        let value = |partition: &Partition| -> u128 {
+            partition.crossing_edges(graph).into_iter().map(|edge| capacities.get(edge as usize)).sum()
+        };
+        let found = Fraction::scaled(value(&partition), 1, capacities.exponent);
+        let may_improve = lower_bound.as_ref().is_some_and(|bound| *bound < found);
+        let others = if may_improve { greedy_cuts(graph, parts, control)? } else { Vec::new() };
+        let partition = std::iter::once(partition).chain(others).min_by_key(value).expect("there is one");
+        Ok(Found { partition, lower_bound })
+    })
 }
 
 fn along_layers(graph: &Graph, parts: usize, control: Control) -> Result<Found> {

@@ -15,12 +15,16 @@ mod matroid_union;
 mod minor;
 mod packing;
 mod pebble;
+pub(crate) mod separate;
+mod splitting;
+mod terminals;
 mod whole_trees;
 
 pub use cut::{Cut, k_cut, minimum_cut};
 pub use greedy_packing::{fractional_packing, greedy_tree_packing};
 pub use loads::ideal_loads;
 pub use packing::{Packing, Tree};
+pub use separate::{balanced_cut, cut_between};
 pub use whole_trees::{disjoint_trees, forest_cover};
 
 pub use crate::results::{IdealLoads, LoadLayer};

@@ -11,6 +11,7 @@ mod hypergraphs;
 mod imports;
 mod iterative;
 mod known;
+mod questions;
 mod samples;
 mod trees;
 mod wide_weights;

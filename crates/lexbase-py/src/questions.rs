@@ -1,0 +1,112 @@
+//! Groups, and the densest sets near seeds, of a size or by direction.
+
+use lexbase::GroupOptions;
+use lexbase_report::words;
+use numpy::PyArray1;
+use pyo3::prelude::*;
+
+use crate::network::{Array, Network};
+use crate::run::Run;
+
+/// The density, the members and whether they are exact; and one more number.
+type DenseSet<'py> = ((String, Array<'py, u32>, bool), String);
+
+/// The other number is the score.
+#[pyfunction]
+pub(crate) fn densest_near<'py>(
+    py: Python<'py>,
+    network: &Network,
+    seeds: Vec<u32>,
+    run: Run,
+) -> PyResult<DenseSet<'py>> {
+    let graph = network.graph()?;
+    let found = run.solve(py, network, |control| lexbase::densest_near(graph, &seeds, control))?;
+    let members = PyArray1::from_slice(py, found.members());
+    Ok(((found.density().to_string(), members, found.is_exact()), found.score().to_string()))
+}
+
+/// The other number is the upper bound.
+#[pyfunction]
+pub(crate) fn densest_of_size<'py>(
+    py: Python<'py>,
+    network: &Network,
+    least: usize,
+    most: usize,
+    run: Run,
+) -> PyResult<DenseSet<'py>> {
+    let graph = network.graph()?;
+    let found = run.solve(py, network, |control| lexbase::densest_of_size(graph, least..=most, control))?;
+    let members = PyArray1::from_slice(py, found.members());
+    Ok(((found.density().to_string(), members, found.is_exact()), found.upper_bound().to_string()))
+}
+
+#[derive(IntoPyObject)]
+pub(crate) struct Directed<'py> {
+    sources: Array<'py, u32>,
+    targets: Array<'py, u32>,
+    weight: String,
+    density_squared: String,
+    exact: bool,
+}
+
+#[pyfunction]
+pub(crate) fn densest_directed<'py>(py: Python<'py>, network: &Network, run: Run) -> PyResult<Directed<'py>> {
+    let graph = network.graph()?;
+    let found = run.solve(py, network, |control| lexbase::densest_directed(graph, control))?;
+    Ok(Directed {
+        sources: PyArray1::from_slice(py, found.sources()),
+        targets: PyArray1::from_slice(py, found.targets()),
+        weight: found.weight().to_string(),
+        density_squared: found.density_squared().to_string(),
+        exact: found.is_exact(),
+    })
+}
+
+#[derive(IntoPyObject)]
+pub(crate) struct Group<'py> {
+    members: Array<'py, u32>,
+    /// Whether each member is on the second side.
+    is_second: Vec<bool>,
+    edges: usize,
+    weight: String,
+    density: String,
+    expected_edges: f64,
+    expected_weight: f64,
+    score: f64,
+    reason: String,
+}
+
+/// The groups, and whether they are exact.
+#[pyfunction]
+pub(crate) fn groups<'py>(
+    py: Python<'py>,
+    network: &Network,
+    count: usize,
+    local: bool,
+    run: Run,
+) -> PyResult<(Vec<Group<'py>>, bool)> {
+    let (graph, options) = (network.graph()?, GroupOptions::default().count(count).local(local));
+    let found = run.solve(py, network, |control| lexbase::groups(graph, &options, control))?;
+    let is_second = |&vertex: &u32| found.sides().is_some_and(|sides| sides[vertex as usize]);
+    let groups = found.groups().iter().map(|group| Group {
+        members: PyArray1::from_slice(py, group.members()),
+        is_second: group.members().iter().map(is_second).collect(),
+        edges: group.edge_count(),
+        weight: group.weight().to_string(),
+        density: group.density().to_string(),
+        expected_edges: group.expected_edges(),
+        expected_weight: group.expected_weight(),
+        score: group.score(),
+        reason: format!(
+            "{} with {}",
+            words::group_size(group, found.sides()),
+            words::against_chance(group, graph)
+        ),
+    });
+    Ok((groups.collect(), found.is_exact()))
+}
+
+#[pyfunction]
+pub(crate) fn nearest_labels(names: Vec<String>, wanted: &str) -> Vec<usize> {
+    words::nearest_labels(names.iter(), wanted)
+}

@@ -1,0 +1,62 @@
+//! The ratios `|S| / |T|` that a best pair of sources and targets may still have.
+
+use num_bigint::BigInt;
+use num_traits::ToPrimitive;
+
+use crate::Fraction;
+
+/// An open interval of ratios.
+#[derive(Clone, Debug)]
+pub(super) struct Gap {
+    pub(super) low: Fraction,
+    pub(super) high: Fraction,
+}
+
+impl Gap {
+    /// A ratio in it, near its geometric middle if there is one, whose terms are at most `limits`.
+    pub(super) fn middle(&self, limits: [usize; 2]) -> Option<[u64; 2]> {
+        if self.low >= self.high {
+            return None;
+        }
+        let (low, high) = (self.low.to_f64(), self.high.to_f64());
+        let at = |part: f64| Fraction::from_f64(low * (high / low).powf(part));
+        let central = Self { low: at(0.45).max(self.low.clone()), high: at(0.55).min(self.high.clone()) };
+        [&central, self].into_iter().filter(|gap| gap.low < gap.high).find_map(|gap| {
+            let Fraction(ratio) = simplest(&gap.low, Some(&gap.high));
+            let within = |term: &BigInt, limit: usize| term.to_u64().filter(|&term| term <= limit as u64);
+            Some([within(ratio.numer(), limits[0])?, within(ratio.denom(), limits[1])?])
+        })
+    }
+}
+
+/// The fraction strictly between the two whose terms are both least. It recurses once for each term of its
+/// continued fraction, so about as often as the ends have bits.
+fn simplest(low: &Fraction, high: Option<&Fraction>) -> Fraction {
+    let (whole, next) = (low.floor(), low.floor() + 1.into());
+    let Some(high) = high.filter(|&high| *high <= next) else { return next };
+    let inverse = |end: &Fraction| (end - &whole).reciprocal();
+    let rest = simplest(&inverse(high).expect("the high end is above the low"), inverse(low).as_ref());
+    whole + rest.reciprocal().expect("it is above 1")
+}
+
+/// The closed interval of ratios at which no pair passes the squared density `best`, given the densest pair
+/// for the `ratio`, which has the ratio `found` and the squared density `reached`.
+///
+/// That solve shows `w ≤ λ·(|S| + ratio·|T|)` for every pair. So at the ratio `r`, a squared density is at most
+/// `λ²·(r + ratio)²/r`. This falls until `ratio`, is `reached` at `found`, and is alike at `r` and `ratio²/r`.
+pub(super) fn settled(
+    ratio: &Fraction,
+    found: &Fraction,
+    reached: &Fraction,
+    best: &Fraction,
+) -> [Fraction; 2] {
+    let shape = |at: &Fraction| &(&(at + ratio) * &(at + ratio)) / at;
+    let room = &(best / reached) * &shape(found);
+    // A root in floats is only used if it holds exactly.
+    let half = (&room / ratio).to_f64() / 2.0 - 1.0;
+    let root = ratio.to_f64() * (half + (half * half - 1.0).sqrt()) * (1.0 - 1e-9);
+    let root = Fraction::try_from(root).ok().filter(|root| root > ratio && shape(root) <= room);
+    let mirrored = |at: &Fraction| &(ratio * ratio) / at;
+    let high = root.into_iter().chain([found.clone(), mirrored(found)]).max().expect("there are two");
+    [mirrored(&high), high]
+}
