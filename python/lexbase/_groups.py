@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import compress
@@ -44,7 +44,8 @@ class Group:
         return f"<Group of {self._reason}: {some(list(self.vertices), 6)}>"
 
 
-class Groups(OnNetwork, Sequence[Group]):
+# It is no `Sequence`, since Polars would then read it row by row and not as Arrow.
+class Groups(OnNetwork):
     """A list of groups that share no vertex, best first. It is empty if nothing stands out."""
 
     exact: bool
@@ -71,6 +72,9 @@ class Groups(OnNetwork, Sequence[Group]):
 
     def __len__(self) -> int:
         return len(self._groups)
+
+    def __iter__(self) -> Iterator[Group]:
+        return iter(self._groups)
 
     @overload
     def __getitem__(self, at: int) -> Group: ...

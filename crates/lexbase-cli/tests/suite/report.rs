@@ -127,7 +127,7 @@ fn the_page_leads_with_the_groups_and_a_click_opens_one() {
     assert!(
         page.find("Group 1").unwrap() < page.find("The whole network").unwrap() && !page.contains("<img")
     );
-    assert!(page.contains("20 + 20 vertices with 400 edges") && page.contains("At least 40 on each side"));
+    assert!(page.contains("20 + 20 vertices with 400 edges") && page.contains("At least 667 on each side"));
     let probe = r##"<script>
         const seen = () => [...document.querySelectorAll("#groups :is(svg, h3, li:first-child)")]
             .filter((part) => part.checkVisibility()).map((part) => part.getAttribute("class") ?? part.textContent.slice(0, 9));

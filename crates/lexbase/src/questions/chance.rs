@@ -34,6 +34,8 @@ pub(super) struct Tally {
     /// The log-likelihood ratio. Chance keeps as many edges inside with odds of about e to minus this.
     pub(super) evidence: f64,
     sizes: [usize; 2],
+    /// Minus the logarithm of the odds that picks by degree give the members in one order.
+    rarity: f64,
 }
 
 /// Room to count in, which is all zero between uses.
@@ -66,13 +68,14 @@ impl<'a> Chance<'a> {
     }
 
     /// The evidence beyond what it takes to pick so many vertices. A set that has any is unlikely to be
-    /// matched by any set of a random graph.
+    /// matched by any set of a random graph. They may be picked evenly or by degree, whichever is likelier.
     pub(super) fn surplus(&self, tally: &Tally) -> f64 {
         let choices = |side: usize| match tally.sizes[side] as f64 {
             0.0 => 0.0,
             size => size * (1.0 + (self.counts[side] as f64 / size).ln()),
         };
-        tally.evidence - choices(0) - choices(1)
+        let orders: f64 = tally.sizes.iter().flat_map(|&size| 1..=size).map(|at| (at as f64).ln()).sum();
+        tally.evidence - (choices(0) + choices(1)).min(tally.rarity - orders)
     }
 
     /// How many arcs a pass over the members' edges reads.
@@ -91,6 +94,7 @@ impl<'a> Chance<'a> {
             tally.sizes[self.side(vertex)] += 1;
             volumes[self.side(vertex)] += self.degree[vertex as usize];
             squares += self.degree[vertex as usize].powi(2);
+            tally.rarity += (self.volume / self.degree[vertex as usize]).ln();
         }
         for &vertex in members {
             scratch.is_member[vertex as usize] = false;

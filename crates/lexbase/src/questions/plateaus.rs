@@ -5,7 +5,7 @@
 //! lift a ring's members apart.
 
 use crate::graphs::{Adjacency, Renumbering};
-use crate::{Control, Decomposition, Graph, Partition, Result, Weights, decompose};
+use crate::{Control, Decomposition, Graph, Partition, Result, Weights, decompose, densest_subgraph};
 
 /// An edge that counts in full gets this many units.
 const UNITS: f32 = 4096.0;
@@ -49,6 +49,16 @@ pub(super) fn seeds(
         seeds.push(seed);
     }
     Ok(seeds)
+}
+
+/// The densest subgraph. Where degrees are even, it can be a ring whose own edges make its members look like hubs.
+pub(super) fn peak(graph: &Graph, worth: &impl Fn(usize) -> f32, control: Control) -> Result<Vec<u32>> {
+    let edges = || 0..graph.edge_count();
+    let weights = edges().any(|edge| worth(edge) != 1.0).then(|| {
+        Weights::in_ones(edges().map(|edge| u128::from((worth(edge) * UNITS).ceil() as u32)).collect())
+    });
+    let counted = Graph::from_valid(graph.vertex_count(), graph.edges().to_vec(), weights, None);
+    Ok(densest_subgraph(&counted, control)?.members().to_vec())
 }
 
 /// The pieces that have more edges than vertices, and those edges.

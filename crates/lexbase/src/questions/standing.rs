@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::chance::{Chance, Scratch};
-use super::plateaus::seeds;
+use super::plateaus::{peak, seeds};
 use crate::{Control, Graph, Result};
 
 /// A set stands out if it has this many times the edges that chance would give,
@@ -88,7 +88,10 @@ impl<'a> View<'a> {
         let (inner, worth) = (lightness([0.5; 2]), |edge| worth(graph, self.full, edge));
         let found =
             powers.par_iter().map(|&powers| seeds(graph, &worth, [&lightness(powers), &inner], control));
-        let mut seeds = found.collect::<Result<Vec<_>>>()?.concat();
+        let (found, peak) =
+            rayon::join(|| found.collect::<Result<Vec<_>>>(), || peak(graph, &worth, control));
+        let mut seeds = found?.concat();
+        seeds.push(peak?);
         seeds.sort_unstable();
         seeds.dedup();
 
@@ -114,6 +117,8 @@ impl<'a> View<'a> {
                     scratch,
                 );
                 left = left.saturating_sub(spent);
+                // A ring that has much of a small graph's edges may lose all its members in the climb.
+                let members = if members.is_empty() { seed.clone() } else { members };
                 found.push(Scored { score: self.score(&members, scratch), members });
             }
             Ok(found)
