@@ -133,8 +133,11 @@ def test_verifying_reports_progress_and_can_be_interrupted():
         if stage == "checking connectivity":
             raise KeyboardInterrupt
 
+    # Progress is shown only now and then, and a random regular graph takes the longest to check.
+    rng, vertices = np.random.default_rng(0), np.arange(120_000)
+    loads = lexbase.ideal_loads(np.concatenate([np.c_[vertices, rng.permutation(vertices)] for _ in range(3)]))
     with pytest.raises(KeyboardInterrupt):
-        lexbase.ideal_loads(nx.grid_2d_graph(150, 150)).verify(progress=interrupt)
+        loads.verify(progress=interrupt)
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="limits are read from /proc")

@@ -14,6 +14,7 @@
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
+use super::lattice;
 use super::subproblem::{CACHED_NODES, Subproblem};
 use crate::Result;
 use crate::graphs::Adjacency;
@@ -25,6 +26,9 @@ use crate::runtime::parallel::prefetch;
 const CUT_OFF: u32 = u32::MAX;
 /// Up to this degree, a scan of all arcs without branches beats keeping a cursor.
 const LOW_DEGREE: usize = 20;
+
+/// Beyond this height, a [lattice] is worth a start of its own.
+const WIDE: u32 = 64;
 
 /// One direction of a link. The flags let searches run without reading any amount.
 #[derive(Clone, Copy, Debug, Default)]
@@ -90,14 +94,28 @@ impl<W: Amount> Flow<W> {
     ) -> Result<()> {
         self.build(problem, weights, density);
         self.cancel_along_forest();
+        let mut is_first = true;
         loop {
             poll()?;
             self.global_relabel();
             if self.active.is_empty() {
                 return Ok(());
             }
+            if std::mem::take(&mut is_first)
+                && self.is_wide()
+                && let Some(started) = lattice::warm_start(problem, weights, density, &poll)?
+            {
+                self.build(&started, weights, density);
+                self.cancel_along_forest();
+                continue;
+            }
             self.discharge_active();
         }
+    }
+
+    /// Whether many nodes have excess, and the farthest is many links from a deficit.
+    fn is_wide(&self) -> bool {
+        8 * self.active.len() > self.excess.len() && self.height[self.active[0] as usize] > WIDE
     }
 
     /// Whether some vertex is left above the density.

@@ -17,6 +17,8 @@ mod divide;
 mod flow;
 mod guess;
 mod hypergraph_guess;
+mod laplacian;
+mod lattice;
 mod shares;
 mod subproblem;
 #[cfg(test)]

@@ -1,21 +1,21 @@
 //! Checks the certificate of ideal loads.
 //!
 //! With the stronger layers contracted, each connected piece of a layer must hold `λ` on every node
-//! but a root, and be `λ`-connected to that root. Then no set in it has more than `λ·(size - 1)`
-//! inside, so capacity over `λ` is a convex combination of its spanning trees.
+//! but a root, and have [no set](super::connectivity) with more than `λ·(size - 1)` inside. Then
+//! capacity over `λ` is a convex combination of its spanning trees.
 //!
 //! Overflow: each share is checked to be at most the total capacity times `Q`, under 2^251, and sums
 //! saturate. The flows run only once every load is known to be `P`, under 2^126.
 
 use ethnum::U256;
-use hashbrown::HashMap;
 
 use super::Subject;
-use super::edge_list::EdgeList;
+use super::connectivity::has_no_stronger_set;
 use super::lines::{Lines, ensure};
+use crate::graphs::{Adjacency, Renumbering};
 use crate::numbers::Ratio;
 use crate::results::IdealLoads;
-use crate::{Control, Error, Network, Result};
+use crate::{Error, Network, Result};
 
 pub(super) fn check(mut subject: Subject, lines: &mut Lines) -> Result<IdealLoads> {
     let Network::Graph(graph) = subject.network else {
@@ -23,17 +23,45 @@ pub(super) fn check(mut subject: Subject, lines: &mut Lines) -> Result<IdealLoad
     };
     subject.declare(lines)?;
     subject.check_identity()?;
-    let capacities = graph.edge_units();
-    let (mut strengths, mut listed) = (Vec::<(u128, u128)>::new(), EdgeList::default());
-    let mut layer_of_pair: HashMap<[u32; 2], usize> = HashMap::new();
-    let mut contracted = Sets::new(graph.vertex_count());
+    let (count, capacities) = (graph.vertex_count(), graph.edge_units());
+    let due = graph.edges().iter().enumerate().filter(|&(edge, [u, v])| u != v && capacities.get(edge) > 0);
+    let read = || -> Result<_> {
+        let (strengths, listed) = check_layers(&subject, lines)?;
+        lines.finish()?;
+        Ok((strengths, sorted(count, listed.iter().copied())))
+    };
+    let (read, due) =
+        rayon::join(read, || sorted(count, due.map(|(edge, &ends)| entry(ends, capacities.get(edge), edge))));
+    let (strengths, listed) = read?;
+    let pairs = || due.entries().iter().zip(listed.entries());
+    ensure!(
+        due.starts() == listed.starts()
+            && due.entries().len() == listed.entries().len()
+            && pairs().all(|(due, listed)| (due.higher, due.capacity) == (listed.higher, listed.capacity)),
+        "shares: the `e` lines are not the graph's edges, each with shares that add up to its capacity"
+    );
+    let mut layer_of = vec![0; graph.edge_count()];
+    for (due, listed) in pairs() {
+        layer_of[due.tag as usize] = strengths.len() as u32 - 1 - listed.tag;
+    }
+    Ok(IdealLoads::new(graph, strengths.iter().rev().map(|&(p, q)| Ratio::new(p, q)).collect(), layer_of))
+}
+
+/// Each layer's strength as a fraction, strongest first, and all their edges.
+type Layers = (Vec<(u128, u128)>, Vec<(u32, Listed)>);
+
+fn check_layers(subject: &Subject, lines: &mut Lines) -> Result<Layers> {
+    let (count, total) = (subject.network.vertex_count(), subject.network.edge_units().total);
+    let (mut strengths, mut listed) = (Vec::new(), Vec::with_capacity(subject.network.edge_count()));
+    let mut contracted = Sets::new(count);
+    let mut layer = Layer { parts: Renumbering::empty(count), tails: Vec::new(), held: Vec::new() };
     while let Some(mut line) = lines.take("layer") {
         let ((p, q), start) = (line.fraction()?, line.position());
         line.finish()?;
         let falls =
             strengths.last().is_none_or(|&(above, under)| U256::new(p) * under < U256::new(above) * q);
         ensure!(falls && p > 0, "order: the strength on line {start} is 0, or not below the one before");
-        let mut layer = Layer::default();
+        layer.clear();
         while let Some(mut line) = lines.take("e") {
             lines.poll()?;
             let (u, first, v, second) = (
@@ -43,9 +71,11 @@ pub(super) fn check(mut subject: Subject, lines: &mut Lines) -> Result<IdealLoad
                 line.number::<U256>()?,
             );
             line.finish()?;
-            let (capacity, remainder) = first.saturating_add(second).div_rem(q.into());
+            let whole = first.saturating_add(second);
+            let (capacity, remainder) =
+                if whole == q { (U256::ONE, U256::ZERO) } else { whole.div_rem(q.into()) };
             ensure!(
-                remainder == 0 && capacity <= capacities.total,
+                remainder == 0 && capacity <= total,
                 "shares: those on line {} add up to no edge's capacity",
                 line.position()
             );
@@ -60,39 +90,28 @@ pub(super) fn check(mut subject: Subject, lines: &mut Lines) -> Result<IdealLoad
                 "loads: a share on line {} is more than the layer's strength",
                 line.position()
             );
-            listed.push(&[u, v], capacity.as_u128());
-            layer_of_pair.insert([u.min(v), u.max(v)], strengths.len());
-            layer.add(ends, [first.as_u128(), second.as_u128()]);
+            ensure!(
+                listed.len() < subject.network.edge_count(),
+                "shares: line {} lists more edges than the graph has",
+                line.position()
+            );
+            listed.push(entry([u, v], capacity.as_u128(), strengths.len()));
+            layer.tails.extend(ends.map(|part| layer.parts.insert(part)));
+            layer.held.extend([first.as_u128(), second.as_u128()]);
         }
-        ensure!(!layer.heads.is_empty(), "order: the layer on line {start} is empty");
-        let roots = layer.roots(p, &mut contracted);
-        let roots = roots.ok_or_else(|| {
+        ensure!(!layer.tails.is_empty(), "order: the layer on line {start} is empty");
+        let loads = layer.loads(p, &mut contracted).ok_or_else(|| {
             Error::Rejected(format!(
                 "loads: in the layer on line {start}, a piece does not hold its strength on all nodes but one"
             ))
         })?;
         ensure!(
-            layer.is_connected(p, roots, lines.control)?,
+            has_no_stronger_set(&layer.tails, &mut layer.held, &loads, p, lines.control)?,
             "connectivity: in the layer on line {start}, a set is stronger than the layer"
         );
         strengths.push((p, q));
     }
-    lines.finish()?;
-
-    let mut due = EdgeList::default();
-    let edges = graph.edges().iter().enumerate();
-    for (edge, ends) in edges.filter(|&(edge, [u, v])| u != v && capacities.get(edge) > 0) {
-        due.push(ends, capacities.get(edge));
-    }
-    ensure!(
-        due.sorted() == listed.sorted(),
-        "shares: the `e` lines are not the graph's edges, each with shares that add up to its capacity"
-    );
-    let from_weakest = |&[u, v]: &[u32; 2]| {
-        layer_of_pair.get(&[u.min(v), u.max(v)]).map_or(0, |layer| (strengths.len() - 1 - layer) as u32)
-    };
-    let layer_of = graph.edges().iter().map(from_weakest).collect();
-    Ok(IdealLoads::new(graph, strengths.iter().rev().map(|&(p, q)| Ratio::new(p, q)).collect(), layer_of))
+    Ok((strengths, listed))
 }
 
 /// The verifier's own disjoint sets.
@@ -113,117 +132,55 @@ impl Sets {
 }
 
 /// One layer's edges between the parts that the stronger layers make. Arcs `2e` and `2e + 1` are an edge.
-#[derive(Default)]
 struct Layer {
-    node_of: HashMap<u32, usize>,
-    parts: Vec<u32>,
-    leaving: Vec<Vec<usize>>,
-    heads: Vec<usize>,
+    parts: Renumbering,
+    tails: Vec<u32>,
     held: Vec<u128>,
 }
 
 impl Layer {
-    fn add(&mut self, ends: [u32; 2], shares: [u128; 2]) {
-        let nodes = ends.map(|part| {
-            *self.node_of.entry(part).or_insert_with(|| {
-                self.parts.push(part);
-                self.leaving.push(Vec::new());
-                self.parts.len() - 1
-            })
-        });
-        for side in 0..2 {
-            self.leaving[nodes[side]].push(self.heads.len());
-            self.heads.push(nodes[1 - side]);
-            self.held.push(shares[side]);
-        }
+    fn clear(&mut self) {
+        self.parts.clear();
+        self.tails.clear();
+        self.held.clear();
     }
 
-    /// Contracts the layer, and marks its roots, if each piece has one that holds 0 and all else hold `level`.
-    fn roots(&self, level: u128, contracted: &mut Sets) -> Option<Vec<bool>> {
-        let mut pieces = self.parts.len();
-        for ends in self.heads.chunks(2) {
-            let [a, b] = [ends[0], ends[1]].map(|node| contracted.find(self.parts[node]));
+    /// Contracts the layer. Gives the loads, if each piece has one root that holds 0 and all else hold `level`.
+    fn loads(&self, level: u128, contracted: &mut Sets) -> Option<Vec<u128>> {
+        let parts = self.parts.chosen();
+        let (mut pieces, mut loads) = (parts.len(), vec![0u128; parts.len()]);
+        for ends in self.tails.chunks(2) {
+            let [a, b] = [ends[0], ends[1]].map(|node| contracted.find(parts[node as usize]));
             contracted.0[a.max(b) as usize] = a.min(b);
             pieces -= usize::from(a != b);
         }
-        let load =
-            |arcs: &Vec<usize>| arcs.iter().fold(0u128, |load, &arc| load.saturating_add(self.held[arc]));
-        let is_root: Vec<_> = self
-            .leaving
-            .iter()
-            .map(load)
-            .map(|load| (load == 0 || load == level).then_some(load == 0))
-            .collect::<Option<_>>()?;
+        for (&tail, &held) in self.tails.iter().zip(&self.held) {
+            loads[tail as usize] = loads[tail as usize].saturating_add(held);
+        }
         // A piece without a root fails the test of connectivity, so counting them is enough.
-        (is_root.iter().filter(|&&is_root| is_root).count() == pieces).then_some(is_root)
+        let roots = loads.iter().filter(|&&load| load == 0).count();
+        (roots == pieces && loads.iter().all(|&load| load == 0 || load == level)).then_some(loads)
     }
+}
 
-    /// Whether each node can send `level` to the roots. A node that can then serves as a root too,
-    /// and in random order that keeps most searches short.
-    fn is_connected(&mut self, level: u128, mut is_sink: Vec<bool>, control: Control) -> Result<bool> {
-        let mut order: Vec<usize> = (0..is_sink.len()).filter(|&node| !is_sink[node]).collect();
-        fastrand::Rng::with_seed(0).shuffle(&mut order);
-        // For each node, the last search that reached it and the arc by which it did.
-        let (mut reached, mut search) = (vec![(0u64, 0); is_sink.len()], 0);
-        for (done, &source) in order.iter().enumerate() {
-            let (mut left, mut changes) = (level, Vec::new());
-            while left > 0 {
-                control.report("checking connectivity", done, Some(order.len()))?;
-                search += 1;
-                let last_arcs = self.arcs_into_sinks(source, left, &is_sink, &mut reached, search);
-                if last_arcs.is_empty() {
-                    return Ok(false);
-                }
-                for last in last_arcs {
-                    let before = |&arc: &usize| {
-                        Some(self.heads[arc ^ 1]).filter(|&tail| tail != source).map(|tail| reached[tail].1)
-                    };
-                    let path = || std::iter::successors(Some(last), before);
-                    let amount = path().map(|arc| self.held[arc]).fold(left, u128::min);
-                    for arc in path().take_while(|_| amount > 0) {
-                        (self.held[arc], self.held[arc ^ 1]) =
-                            (self.held[arc] - amount, self.held[arc ^ 1] + amount);
-                        changes.push((arc, amount));
-                    }
-                    left -= amount;
-                }
-            }
-            for (arc, amount) in changes.into_iter().rev() {
-                (self.held[arc], self.held[arc ^ 1]) = (self.held[arc] + amount, self.held[arc ^ 1] - amount);
-            }
-            is_sink[source] = true;
-        }
-        Ok(true)
-    }
+/// An edge's ends, the lower first, and its capacity, with its layer or its number.
+#[derive(Clone, Copy, Default)]
+struct Listed {
+    capacity: [u64; 2],
+    higher: u32,
+    tag: u32,
+}
 
-    /// Searches breadth first until it has found arcs into sinks that hold `wanted`.
-    fn arcs_into_sinks(
-        &self,
-        source: usize,
-        wanted: u128,
-        is_sink: &[bool],
-        reached: &mut [(u64, usize)],
-        search: u64,
-    ) -> Vec<usize> {
-        let (mut queue, mut last_arcs, mut found) =
-            (std::collections::VecDeque::from([source]), Vec::new(), 0u128);
-        reached[source].0 = search;
-        while let Some(node) = queue.pop_front().filter(|_| found < wanted) {
-            for &arc in self.leaving[node].iter().filter(|&&arc| self.held[arc] > 0) {
-                let head = self.heads[arc];
-                if is_sink[head] {
-                    last_arcs.push(arc);
-                    found = found.saturating_add(if node == source {
-                        self.held[arc]
-                    } else {
-                        self.held[arc].min(self.held[reached[node].1]) / 4 + 1
-                    });
-                } else if reached[head].0 != search {
-                    reached[head] = (search, arc);
-                    queue.push_back(head);
-                }
-            }
-        }
-        last_arcs
+fn entry([u, v]: [u32; 2], capacity: u128, tag: usize) -> (u32, Listed) {
+    let capacity = [capacity as u64, (capacity >> 64) as u64];
+    (u.min(v), Listed { capacity, higher: u.max(v), tag: tag as u32 })
+}
+
+/// The edges by their lower ends, in one order for any list of them.
+fn sorted(count: usize, edges: impl Iterator<Item = (u32, Listed)> + Clone) -> Adjacency<Listed> {
+    let mut rows = Adjacency::group(count, edges);
+    for row in rows.rows_mut() {
+        row.sort_unstable_by_key(|edge| (edge.higher, edge.capacity));
     }
+    rows
 }

@@ -39,17 +39,12 @@ impl<'a> Lines<'a> {
         }
     }
 
-    /// Reports progress every few thousand lines, and fails if the work is cancelled.
+    /// Reports progress at first and then every few thousand lines, and fails if the work is cancelled.
     pub(super) fn poll(&self) -> Result<()> {
-        match self.taken % 4096 {
-            // The head has two lines and a layer one, so even a small certificate gets here.
-            4 => self.control.report(
-                "checking the certificate",
-                self.bytes - self.rest.len(),
-                Some(self.bytes),
-            ),
-            _ => Ok(()),
+        if self.taken > 16 && !self.taken.is_multiple_of(4096) {
+            return Ok(());
         }
+        self.control.report("checking the certificate", self.bytes - self.rest.len(), Some(self.bytes))
     }
 
     pub(super) fn starts_with(&self, word: &str) -> bool {
@@ -67,6 +62,7 @@ impl<'a> Lines<'a> {
     }
 
     /// The next line, if its first word is `word`.
+    #[inline]
     pub(super) fn take(&mut self, word: &str) -> Option<Line<'a>> {
         let after = self.rest.strip_prefix(word.as_bytes())?;
         if !matches!(after.first(), None | Some(b' ' | b'\r' | b'\n')) {
@@ -131,14 +127,21 @@ impl<'a> Line<'a> {
     }
 
     /// A non-negative whole number that fits in `T`.
+    #[inline]
     pub(super) fn number<T: TryFrom<U256>>(&mut self) -> Result<T> {
-        let field = self.field();
-        let value = match field.len() {
-            _ if !field.iter().all(u8::is_ascii_digit) => None,
-            1..=19 => {
-                Some(field.iter().fold(0u64, |value, digit| value * 10 + u64::from(digit - b'0')).into())
+        let (mut short, mut end) = (0u64, 1);
+        while let Some(digit @ b'0'..=b'9') = self.rest.get(end) {
+            (short, end) = (short.wrapping_mul(10).wrapping_add(u64::from(digit - b'0')), end + 1);
+        }
+        let value = match (end - 1, self.rest.get(end)) {
+            (1..=19, None | Some(b' ')) => {
+                self.rest = &self.rest[end..];
+                Some(short.into())
             }
-            _ => std::str::from_utf8(field).ok().and_then(|text| text.parse::<U256>().ok()),
+            (20.., None | Some(b' ')) => {
+                std::str::from_utf8(self.field()).ok().and_then(|text| text.parse().ok())
+            }
+            _ => None::<U256>,
         };
         value
             .and_then(|value| T::try_from(value).ok())
@@ -155,6 +158,7 @@ impl<'a> Line<'a> {
     }
 
     /// A vertex by the certificate's number.
+    #[inline]
     pub(super) fn vertex(&mut self, declared: &[u32]) -> Result<u32> {
         let number: usize = self.number()?;
         declared.get(number).copied().ok_or_else(|| self.malformed("the number of a declared vertex"))

@@ -5,6 +5,7 @@
 
 mod check_dense;
 mod check_loads;
+mod connectivity;
 mod edge_list;
 mod lines;
 mod writer;

@@ -13,8 +13,8 @@ pub use orientation::Orientation;
 
 pub(crate) use ladders::decompose_with_ladders;
 
-use crate::numbers::{Amount, with_amount};
-use crate::{Control, Decomposition, Densest, Network, Result};
+use crate::numbers::{Amount, Ratio, with_amount};
+use crate::{Control, Decomposition, Densest, Graph, Network, Result, Weights};
 use chains::Shrunk;
 use layering::Layering;
 
@@ -105,6 +105,27 @@ pub fn optimal_orientation<'a>(network: impl Into<Network<'a>>, control: Control
         })
     }
     solve(network.into(), control)
+}
+
+/// The densities, highest first, each vertex's layer, and what each edge's first end holds, times the
+/// denominator of its density. Loops and vertex weights play no part.
+pub(crate) fn level_shares<W: Amount>(
+    graph: &Graph,
+    control: Control,
+) -> Result<(Vec<Ratio>, Vec<u32>, Vec<W>)> {
+    let (edges, units) = (graph.edges(), graph.edge_units());
+    let is_plain = graph.vertex_weights().is_none() && edges.iter().all(|[u, v]| u != v);
+    let plain = (!is_plain).then(|| {
+        let weights = (0..).zip(edges).map(|(edge, [u, v])| if u == v { 0 } else { units.get(edge) });
+        Graph::from_valid(
+            graph.vertex_count(),
+            edges.to_vec(),
+            Some(Weights::in_ones(weights.collect())),
+            None,
+        )
+    });
+    let (layering, held) = graph::solve(plain.as_ref().unwrap_or(graph), true, control)?;
+    Ok((layering.densities, layering.layer_of, held))
 }
 
 fn find_layers<W: Amount>(network: Network, keep_held: bool, control: Control) -> Result<(Layering, Vec<W>)> {

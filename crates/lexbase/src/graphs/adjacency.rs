@@ -49,6 +49,12 @@ impl<T: Copy + Default> Adjacency<T> {
         place
     }
 
+    /// The place that the row's next [`Self::push`] will take.
+    #[inline]
+    pub(crate) fn next_place(&self, row: u32) -> u32 {
+        self.first[row as usize + 1]
+    }
+
     /// Groups `(row, entry)` pairs by row, keeping their order.
     pub(crate) fn group(rows: usize, pairs: impl Iterator<Item = (u32, T)> + Clone) -> Self {
         let mut lists = Self { first: vec![0; rows + 2], entries: Vec::new() };

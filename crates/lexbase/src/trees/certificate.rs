@@ -9,6 +9,7 @@ use crate::certificate::{Claim, Writer};
 use crate::graphs::UnionFind;
 use crate::graphs::{Adjacency, Renumbering};
 use crate::numbers::{Amount, with_amount};
+use crate::runtime::parallel;
 use crate::{Control, Graph, Partition};
 
 impl IdealLoads {
@@ -66,6 +67,27 @@ fn write(
     writer.finish()
 }
 
+/// Any node can be the root of its component, but the check is quickest from a hub, and in a lattice from the
+/// middle. So this gives each node's degree, and its distance from those whose degree is not the highest.
+fn root_merits(count: usize, ends: &[[u32; 2]]) -> Vec<(u32, u32)> {
+    let mut merits: Vec<_> = parallel::degrees(ends, count).into_iter().map(|degree| (degree, 0)).collect();
+    let highest = merits.iter().max().map_or(0, |&(degree, _)| degree);
+    let mut queue: Vec<_> = (0..count as u32).filter(|&node| merits[node as usize].0 < highest).collect();
+    if 2 * queue.len() < count {
+        let (neighbours, mut next) = (Adjacency::of_edges(count, ends.iter().copied(), |_, head| head), 0);
+        while let Some(&node) = queue.get(next) {
+            next += 1;
+            for &other in neighbours.row(node as usize) {
+                if merits[other as usize] == (highest, 0) {
+                    merits[other as usize].1 = merits[node as usize].1 + 1;
+                    queue.push(other);
+                }
+            }
+        }
+    }
+    merits
+}
+
 fn write_layers<W: Amount>(loads: &IdealLoads, graph: &Graph, writer: &mut Writer) -> io::Result<()> {
     let layered =
         graph.usable_edges().filter_map(|(edge, _)| Some((loads.layer_of(edge)? as u32, edge as u32)));
@@ -82,10 +104,9 @@ fn write_layers<W: Amount>(loads: &IdealLoads, graph: &Graph, writer: &mut Write
         for (&ends, &edge) in ends.iter().zip(edges) {
             minor.push(ends, 0.5, graph.edge_units().get(edge as usize));
         }
-        // Any node can be the root of its component; a hub makes the flow and the check quickest.
-        let degree = crate::runtime::parallel::degrees(&ends, count as usize);
+        let merit = root_merits(count as usize, &ends);
         for nodes in Partition::joining(count as usize, ends.iter().copied()).parts() {
-            let root = nodes.into_iter().max_by_key(|&node| degree[node as usize]).expect("no part is empty");
+            let root = nodes.into_iter().max_by_key(|&node| merit[node as usize]).expect("no part is empty");
             minor.problem.nodes[root as usize].size = W::ZERO;
         }
         minor.problem.localize();

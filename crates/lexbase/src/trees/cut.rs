@@ -4,9 +4,8 @@ use std::cmp::Reverse;
 
 use super::capping::capped;
 use super::ideal_loads;
-use super::local_flow::LocalFlow;
-use super::minor::Minor;
 use super::splitting::greedy_cuts;
+use super::sweep::Sweep;
 use crate::numbers::{Amount, given_sum, with_amount};
 use crate::runtime::require;
 use crate::{Control, Fraction, Graph, Partition, Result, Weights};
@@ -71,8 +70,8 @@ impl Cut {
 
 /// A minimum cut into two parts, exactly. For a disconnected graph its value is 0.
 ///
-/// Each vertex in turn sends the best value so far to the vertices before it. The order is random,
-/// so the flows stay local and take near-linear time in practice.
+/// Each vertex in turn sends the best value so far to the vertices before it. Most need no flow, and the
+/// other flows stay local, so it takes near-linear time in practice.
 ///
 /// ```
 /// use lexbase::trees::minimum_cut;
@@ -92,65 +91,51 @@ pub fn minimum_cut(graph: &Graph, control: Control) -> Result<Cut> {
 }
 
 fn in_two(graph: &Graph, control: Control) -> Result<Found> {
-    let (count, components) = (graph.vertex_count(), Partition::components(graph));
-    let side = match components.count() {
-        1 => with_amount!([graph.edge_units().total, 2], |W| lightest_side::<W>(graph, control)?),
-        _ => components.parts().into_iter().min_by_key(Vec::len).unwrap_or_default(),
-    };
-    Ok(Found { partition: Partition::in_two(count, &side), lower_bound: None })
+    let side = with_amount!([graph.edge_units().total, 4], |W| lightest_side::<W>(graph, control)?);
+    let smallest = || Partition::components(graph).parts().into_iter().min_by_key(Vec::len);
+    let side = side.or_else(smallest).unwrap_or_default();
+    Ok(Found { partition: Partition::in_two(graph.vertex_count(), &side), lower_bound: None })
 }
 
-/// One side of a minimum cut of a connected graph.
-fn lightest_side<W: Amount>(graph: &Graph, control: Control) -> Result<Vec<u32>> {
+/// One side of a minimum cut, if the graph is connected.
+///
+/// The removed vertices are on one side of a cheaper cut than the best so far, if there is one. A vertex may
+/// join them untried once that much of its capacity leads to them, or half of all that it has.
+fn lightest_side<W: Amount>(graph: &Graph, control: Control) -> Result<Option<Vec<u32>>> {
     let (count, capacities) = (graph.vertex_count(), graph.edge_units());
-    let (mut degree, mut neighbours, mut lightest_edge) =
-        (vec![W::ZERO; count], vec![0u32; count], W::of(capacities.total));
-    for (edge, ends) in graph.usable_edges() {
-        lightest_edge = lightest_edge.min(W::of(capacities.get(edge)));
+    let links = graph.usable_edges().map(|(edge, ends)| (ends, W::of(capacities.get(edge))));
+    let (mut degree, mut lightest_edge) = (vec![W::ZERO; count], W::of(capacities.total));
+    for (ends, capacity) in links.clone() {
+        lightest_edge = lightest_edge.min(capacity);
         for end in ends {
-            degree[end as usize] += W::of(capacities.get(edge));
-            neighbours[end as usize] += 1;
+            degree[end as usize] += capacity;
         }
     }
-    let (mut best, vertex) = degree.into_iter().zip(0u32..).min().expect("there are vertices");
-    if best == lightest_edge {
-        return Ok(vec![vertex]);
-    }
-    let mut side = vec![vertex];
-    let mut minor = Minor::<W>::new(0..count as u32, false);
-    for (edge, ends) in graph.usable_edges() {
-        minor.push(ends, 0.0, capacities.get(edge));
-    }
-    minor.problem.localize();
-    let id = |node: u32| minor.problem.nodes[node as usize].id;
-    let mut local_flow = LocalFlow::default();
-    local_flow.reset(count, W::ZERO);
-    for link in &minor.problem.links {
-        local_flow.link(link.ends, [W::of(minor.capacities[link.id as usize]); 2]);
-    }
-    // Hubs tend to come first, since they are costly to search through. Rounds of doubling size
-    // ascend, which keeps neighbours in the cache.
-    let mut rng = fastrand::Rng::with_seed(0);
-    let round = |vertex: u32| {
-        (64 - (u64::from(rng.u32(..)) / u64::from(neighbours[id(vertex) as usize])).leading_zeros(), vertex)
-    };
-    let mut order: Vec<_> = (0..count as u32).map(round).collect();
-    order.sort_unstable();
-    for (done, &(_, vertex)) in order.iter().enumerate() {
-        if done < 256 || done % 256 == 0 {
-            control.report("finding the minimum cut", done, Some(count))?;
+    let by_degree = || degree.iter().copied().zip(0u32..);
+    let ((mut best, least), (_, hub)) = by_degree().min().zip(by_degree().max()).expect("there are vertices");
+    let mut side = vec![least];
+    if best > lightest_edge {
+        let mut sweep = Sweep::default();
+        sweep.reset(count, links.map(|(ends, capacity)| (ends, [capacity; 2])), best);
+        // Both ends hold a link's capacity, so it weighs twice that.
+        sweep.margin = degree.iter().map(|&degree| degree.min(best + best)).collect();
+        sweep.spare = vec![W::ZERO; count];
+        sweep.remove(hub);
+        let mut trials = 0;
+        while let Some(vertex) = (best > lightest_edge).then(|| sweep.next()).flatten() {
+            if trials < 256 || trials % 256 == 0 {
+                control.report("finding the minimum cut", trials, Some(count))?;
+            }
+            let left = sweep.route(vertex, best);
+            if left > W::ZERO {
+                (best, side) = (best - left, sweep.reached().to_vec());
+            }
+            sweep.remove(vertex);
+            trials += 1;
         }
-        let left = if done == 0 { W::ZERO } else { local_flow.try_route(vertex, best) };
-        if left > W::ZERO {
-            best -= left;
-            side = local_flow.reached().iter().map(|&node| id(node)).collect();
-        }
-        if best == lightest_edge {
-            break;
-        }
-        local_flow.spare[vertex as usize] = best;
     }
-    Ok(side)
+    let is_connected = best > lightest_edge || (best > W::ZERO && Partition::components(graph).count() == 1);
+    Ok(is_connected.then_some(side))
 }
 
 /// A cut into `parts` parts whose value is at most twice its lower bound, and so twice the optimum.

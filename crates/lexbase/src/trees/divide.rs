@@ -7,20 +7,20 @@
 //! - If excess is left, the upper side `U` holds no edge that leaves it, and no vertex outside holds
 //!   more than `λ`. Then no strong set crosses the border of `U`, and at least one lies inside. `U` is
 //!   solved for strengths above `λ`, and what that joins is contracted.
-//! - If not, the [pebble game](super::pebble) finds the strong sets from the level orientation. If
+//! - If not, the [pebble game](super::pebble) finds such sets `U` from the level orientation. If
 //!   there are none, every edge of the block has strength `λ`.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
-use super::local_flow::LocalFlow;
 use super::minor::Minor;
-use super::pebble::strong_sets;
-use crate::balance::{Flow, balanced_shares};
+use super::pebble::overfull_sets;
+use super::sweep::Sweep;
+use crate::balance::Flow;
 use crate::graphs::UnionFind;
 use crate::numbers::{Amount, Ratio};
-use crate::{Control, Graph, Result};
+use crate::{Control, Result};
 
 /// Two vertices that are in one strong set at every level below `strength`.
 #[derive(Clone, Copy, Debug)]
@@ -29,19 +29,7 @@ pub(super) struct Join {
     pub(super) ends: [u32; 2],
 }
 
-/// A spanning forest of joins. The strength of an edge is the least on the path between its ends.
-pub(super) fn joins<W: Amount>(graph: &Graph, control: Control) -> Result<Vec<Join>> {
-    let (shares, capacities) = (balanced_shares(graph, control)?, graph.edge_units());
-    let mut minor = Minor::<W>::new(0..graph.vertex_count() as u32, false);
-    for (edge, ends) in graph.usable_edges() {
-        minor.push(ends, shares[edge], capacities.get(edge));
-    }
-    drop(shares);
-    minor.problem.localize();
-    StrengthSolver { control, joined: 0.into(), vertex_count: graph.vertex_count() }.solve(minor, Ratio::ZERO)
-}
-
-struct StrengthSolver<'a> {
+pub(super) struct StrengthSolver<'a> {
     control: Control<'a>,
     joined: AtomicUsize,
     vertex_count: usize,
@@ -50,12 +38,24 @@ struct StrengthSolver<'a> {
 #[derive(Default)]
 struct Tools<W> {
     flow: Flow<W>,
-    local_flow: LocalFlow<W>,
+    sweep: Sweep<W>,
 }
 
-impl StrengthSolver<'_> {
+impl<'a> StrengthSolver<'a> {
+    pub(super) fn new(vertex_count: usize, control: Control<'a>) -> Self {
+        Self { control, joined: 0.into(), vertex_count }
+    }
+
+    pub(super) fn count_joins(&self, joins: usize) {
+        self.joined.fetch_add(joins, Relaxed);
+    }
+
+    pub(super) fn poll(&self) -> Result<()> {
+        self.control.report("finding load layers", self.joined.load(Relaxed), Some(self.vertex_count))
+    }
+
     /// The joins of strength above `floor`, between the ids of the minor's nodes.
-    fn solve<W: Amount>(&self, minor: Minor<W>, floor: Ratio) -> Result<Vec<Join>> {
+    pub(super) fn solve<W: Amount>(&self, minor: Minor<W>, floor: Ratio) -> Result<Vec<Join>> {
         let (mut joins, mut blocks) = (Vec::new(), Vec::new());
         self.split(minor, floor, &mut joins, &mut blocks);
         // Depth grows with the logarithm of the range of strengths, and waiting threads stack up other work.
@@ -95,7 +95,7 @@ impl StrengthSolver<'_> {
                 Some(Join { strength: Ratio::new(capacity, 1), ends }).filter(|join| join.strength > floor),
             )
         });
-        self.joined.fetch_add(joins.len() - before, Relaxed);
+        self.count_joins(joins.len() - before);
     }
 
     /// Finds some joins of a block, and returns the contracted block if it may have more.
@@ -106,9 +106,8 @@ impl StrengthSolver<'_> {
         tools: &mut Tools<W>,
         joins: &mut Vec<Join>,
     ) -> Result<Option<Minor<W>>> {
-        let poll =
-            || self.control.report("finding load layers", self.joined.load(Relaxed), Some(self.vertex_count));
-        let (Tools { flow, local_flow }, count) = (tools, block.problem.nodes.len());
+        let poll = || self.poll();
+        let (Tools { flow, sweep }, count) = (tools, block.problem.nodes.len());
         let level = block.mean().max(floor);
         let root = block.choose_root();
         flow.level(&block.problem, block.units(), level, poll)?;
@@ -117,14 +116,8 @@ impl StrengthSolver<'_> {
         let strong = if has_excess {
             block.subgraph(|[u, v]| flow.is_upper(u) && flow.is_upper(v))
         } else {
-            let set_of = strong_sets(
-                count,
-                &block.problem.links,
-                |link| flow.split(link),
-                W::of_signed(level.numerator),
-                local_flow,
-                poll,
-            )?;
+            let links = block.problem.links.iter().enumerate().map(|(at, link)| (link.ends, flow.split(at)));
+            let set_of = overfull_sets(count, links, W::of_signed(level.numerator), sweep, poll)?;
             block.subgraph(|[u, v]| set_of[u as usize] == set_of[v as usize])
         };
         let id = |node: u32| block.problem.nodes[node as usize].id;
@@ -132,13 +125,13 @@ impl StrengthSolver<'_> {
             if level > floor {
                 let others = (0..count as u32).filter(|&node| node as usize != root);
                 joins.extend(others.map(|node| Join { strength: level, ends: [id(root as u32), id(node)] }));
-                self.joined.fetch_add(count - 1, Relaxed);
+                self.count_joins(count - 1);
             }
             return Ok(None);
         }
         if block.problem.links.len() > 1 << 14 {
             // Every level of the recursion would hold on to its own buffers.
-            (*flow, *local_flow) = Default::default();
+            (*flow, *sweep) = Default::default();
         }
         let mut sets = UnionFind::new(count);
         for join in self.solve(strong, level)? {

@@ -5,14 +5,14 @@ use std::cmp::Reverse;
 use rayon::prelude::*;
 
 use super::IdealLoads;
-use super::divide::joins;
+use super::descent::joins;
 use crate::numbers::with_amount;
 use crate::results::NO_LAYER;
 use crate::{Control, Graph, Result};
 
 /// The ideal loads, exactly.
 ///
-/// It takes a few maximum flows for each halving of the range of strengths.
+/// It takes a dense decomposition, and further flows where a part is stronger inside than its ties upward.
 ///
 /// ```
 /// use lexbase::trees::ideal_loads;

@@ -66,12 +66,28 @@ impl<W: Amount> Minor<W> {
         for (node, &class) in self.problem.nodes.iter().zip(class_of) {
             if class as usize == ids.len() { ids.push(node.id) } else { is_merged[class as usize] = true }
         }
-        let mut minor = Self::new(ids.into_iter(), self.problem.is_local);
-        let mut known: HashMap<[u32; 2], usize> = HashMap::new();
-        for link in &self.problem.links {
-            let ([u, v], capacity) =
-                (link.ends.map(|end| class_of[end as usize]), self.capacities[link.id as usize]);
-            let (ends, share) = if u < v { ([u, v], link.share) } else { ([v, u], 1.0 - link.share) };
+        let edges = self
+            .edges()
+            .map(|(ends, share, capacity)| (ends.map(|end| class_of[end as usize]), share, capacity));
+        Self::new(ids.into_iter(), self.problem.is_local).merging(edges, &is_merged)
+    }
+
+    /// Each link's ends, share and capacity.
+    pub(super) fn edges(&self) -> impl Iterator<Item = ([u32; 2], f32, u128)> {
+        self.problem.links.iter().map(|link| (link.ends, link.share, self.capacities[link.id as usize]))
+    }
+
+    /// Adds the edges that are no loops. Parallel ones become one link if an end `is_merged`.
+    pub(super) fn merging(
+        self,
+        edges: impl Iterator<Item = ([u32; 2], f32, u128)>,
+        is_merged: &[bool],
+    ) -> Self {
+        let (mut minor, mut known) = (self, HashMap::<[u32; 2], usize>::new());
+        minor.problem.links.reserve(edges.size_hint().0);
+        minor.capacities.reserve(edges.size_hint().0);
+        for ([u, v], share, capacity) in edges {
+            let (ends, share) = if u < v { ([u, v], share) } else { ([v, u], 1.0 - share) };
             if u == v {
                 continue;
             }

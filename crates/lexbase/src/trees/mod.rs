@@ -6,17 +6,18 @@
 mod capping;
 mod certificate;
 mod cut;
+mod descent;
 mod divide;
 mod exchange;
 mod greedy_packing;
 mod loads;
-mod local_flow;
 mod matroid_union;
 mod minor;
 mod packing;
 mod pebble;
 pub(crate) mod separate;
 mod splitting;
+mod sweep;
 mod terminals;
 mod whole_trees;
 

@@ -1,48 +1,48 @@
-//! Finds the sets that are stronger than a level, given an orientation with no load above it.
+//! Finds where the sets lie that are stronger than a level, given an orientation with no load above it.
 //!
-//! A set `S` has capacity at most `λ·(|S| - 1)` inside it exactly if `λ` can flow out of it, or into
-//! room left in it. Vertices enter one by one, as in a weighted pebble game. If a newcomer cannot pass
-//! on all that it holds, what it reaches is the smallest set with the most surplus, and is merged.
-//! Trial flows are undone, so the orientation stays the balanced one that was given.
+//! A set `S` has capacity at most `λ·(|S| - 1)` inside it exactly if `λ` can flow out of it, or into room left
+//! in it. Vertices leave one by one, as in a weighted pebble game run backward. One that can pass on all that it
+//! holds is in no strong set, and nor is one with at most `λ` of capacity left. If it cannot, what it reaches has
+//! the most surplus of any set with it. No strong set crosses the border of that, and at least one lies inside.
 
-use super::local_flow::{LocalFlow, by_halves};
+use super::sweep::Sweep;
 use crate::Result;
-use crate::balance::Link;
-use crate::graphs::{Adjacency, Renumbering};
 use crate::numbers::Amount;
 
-/// Each node's set, by the set's smallest member. `held` gives what the ends of a link hold, and
-/// `level` is on the same scale.
-pub(super) fn strong_sets<W: Amount>(
+/// Disjoint sets with more than `level·(size - 1)` inside, which hold every strong set: for each node, one
+/// member of its set, or itself. Each link comes with what its ends hold, on the scale of `level`.
+pub(super) fn overfull_sets<W: Amount>(
     count: usize,
-    links: &[Link],
-    held: impl Fn(usize) -> [W; 2],
+    links: impl Iterator<Item = ([u32; 2], [W; 2])> + Clone,
     level: W,
-    local_flow: &mut LocalFlow<W>,
+    sweep: &mut Sweep<W>,
     poll: impl Fn() -> Result<()>,
 ) -> Result<Vec<u32>> {
-    let turns = Renumbering::of(count, by_halves(count));
-    let later_end = |link: &Link| link.ends.map(|end| turns.number(end)).into_iter().fold(0, u32::max);
-    let arriving = Adjacency::group(count, links.iter().map(later_end).zip(0u32..));
-    local_flow.reset(count, level);
-    for (at, &node) in turns.chosen().iter().enumerate() {
-        if (count - at).is_power_of_two() || at % 1024 == 0 {
-            poll()?;
-        }
-        let mut load = W::ZERO;
-        for &link in arriving.row(at) {
-            let (ends, held) = (links[link as usize].ends, held(link as usize));
-            let own = usize::from(ends[1] == node);
-            let other = local_flow.merged.find(ends[1 - own]);
-            local_flow.link([node, other], [held[own], held[1 - own]]);
-            local_flow.spare[other as usize] -= held[1 - own];
-            load += held[own];
-        }
-        if local_flow.try_route(node, load) == W::ZERO {
-            local_flow.spare[node as usize] -= load;
-        } else {
-            local_flow.merge_reached(level);
+    sweep.reset(count, links.clone(), level);
+    let (mut spare, mut margin) = (vec![level; count], vec![-level; count]);
+    for (ends, held) in links {
+        for (end, own) in ends.into_iter().zip(held) {
+            spare[end as usize] -= own;
+            margin[end as usize] += held[0] + held[1];
         }
     }
-    Ok((0..count as u32).map(|node| local_flow.merged.find(node)).collect())
+    let roomiest = (0..count).max_by_key(|&node| (spare[node], margin[node])).unwrap_or(0);
+    (sweep.spare, sweep.margin) = (spare, margin);
+    sweep.drop_marginal();
+    sweep.begin_at(roomiest as u32);
+    let (mut set_of, mut trials): (Vec<u32>, usize) = ((0..count as u32).collect(), 0);
+    while let Some(node) = sweep.next() {
+        trials += 1;
+        if trials.is_power_of_two() || trials % 1024 == 0 {
+            poll()?;
+        }
+        if sweep.route(node, level) > W::ZERO {
+            for member in sweep.reached().to_vec() {
+                set_of[member as usize] = node;
+                sweep.remove(member);
+            }
+        }
+        sweep.remove(node);
+    }
+    Ok(set_of)
 }

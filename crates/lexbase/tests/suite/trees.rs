@@ -134,6 +134,34 @@ fn larger_graphs_are_proven() {
 }
 
 #[test]
+fn layered_graphs_are_proven_alike_on_any_number_of_threads() {
+    let halves = Graph::new(20_000, (2..20_000).flat_map(|v| [[v, v / 2], [v, v / 3]]).collect()).unwrap();
+    let mut rng = Rng::with_seed(0);
+    let social = (0..60_000).map(|_| [skewed(&mut rng, 15_000), skewed(&mut rng, 15_000)]).collect();
+    let holed = grid(120, 120).edges().iter().copied().filter(|_| rng.u8(..10) > 0).collect();
+    for graph in [halves, Graph::new(15_000, social).unwrap(), Graph::new(14_400, holed).unwrap()] {
+        let results = [1, 5].map(|threads| {
+            rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| proven(&graph))
+        });
+        assert!(results[0] == results[1]);
+    }
+}
+
+#[test]
+fn a_wide_lattice_is_as_strong_as_its_edges_over_its_rank() {
+    let (width, height) = (260, 170);
+    let diagonals = (width..width * height).filter(|v| v % width > 0).map(|v| [v - width - 1, v]);
+    let square = grid(width, height);
+    let edges: Vec<_> = square.edges().iter().copied().chain(diagonals).collect();
+    let rank = i128::from(width * height - 1);
+    assert_eq!(proven(&square).strength(), Fraction::new(square.edge_count() as i128, rank));
+    // Two corners have only two edges, and a planar graph has under three for each vertex.
+    let loads = proven(&Graph::new(square.vertex_count(), edges.clone()).unwrap());
+    assert_eq!(loads.strength(), 2.into());
+    assert!((Fraction::new(edges.len() as i128, rank)..3.into()).contains(&loads.fractional_arboricity()));
+}
+
+#[test]
 fn lemmas_22_and_23_the_loads_are_the_base_of_the_rank_function() {
     for_seeds(100, |rng| {
         let graph = light_graph(rng, 14, 40);
@@ -288,6 +316,54 @@ fn cuts_agree_with_enumeration() {
             assert!(cut.lower_bound() <= &best && cut.value() <= &(cut.lower_bound() + cut.lower_bound()));
             assert!(if cut.is_exact() { cut.value() == &best } else { k > 2 });
         }
+    });
+}
+
+/// The minimum cut by Stoer and Wagner's algorithm on a matrix.
+fn stoer_wagner(count: usize, edges: &[[u32; 2]], capacities: &[u64]) -> u64 {
+    let mut matrix = vec![vec![0; count]; count];
+    for (&[u, v], capacity) in edges.iter().zip(capacities).filter(|([u, v], _)| u != v) {
+        matrix[u as usize][v as usize] += capacity;
+        matrix[v as usize][u as usize] += capacity;
+    }
+    let (mut left, mut best): (Vec<_>, _) = ((0..count).collect(), u64::MAX);
+    while left.len() > 1 {
+        let mut ties = vec![0; count];
+        for done in 0..left.len() {
+            let next = (done..left.len()).max_by_key(|&at| ties[left[at]]).unwrap();
+            left.swap(done, next);
+            for &other in &left[done + 1..] {
+                ties[other] += matrix[left[done]][other];
+            }
+        }
+        let (last, before) = (left.pop().unwrap(), left[left.len() - 1]);
+        best = best.min(ties[last]);
+        for &other in &left {
+            matrix[before][other] += matrix[last][other];
+            matrix[other][before] = matrix[before][other];
+        }
+    }
+    best
+}
+
+#[test]
+fn minimum_cuts_agree_with_stoer_and_wagner() {
+    for_seeds(400, |rng| {
+        let (parts, size, reach) = (rng.u32(1..7), rng.u32(3..20), rng.u32(1..5));
+        let count = parts * size;
+        let ring = |v: u32| (1..=reach).map(move |step| [v, v / size * size + (v + step) % size]);
+        let mut edges: Vec<_> = (0..count).flat_map(ring).collect();
+        for part in (0..parts).cycle().take(rng.usize(..=(2 * reach * parts) as usize)) {
+            edges.push([part, (part + 1) % parts].map(|part| part * size + rng.u32(..size)));
+        }
+        let weights = [1..2, 1..4, 90..100, 0..1 << 40][rng.usize(..4)].clone();
+        let capacities: Vec<_> = edges.iter().map(|_| rng.u64(weights.clone())).collect();
+        let truth = stoer_wagner(count as usize, &edges, &capacities);
+        let graph = Graph::new(count as usize, edges).unwrap();
+        let graph = graph.with_edge_weights(Weights::from_integers(capacities)).unwrap();
+        let cut = minimum_cut(&graph, Control::default()).unwrap();
+        assert_eq!((cut.value(), cut.partition().count()), (&Fraction::from(truth as i64), 2));
+        assert_eq!(cut.value(), &crossing(&graph, cut.partition().part_of()));
     });
 }
 
