@@ -31,33 +31,50 @@ class Densest(Provable):
     score: Fraction | None = None
     """With `near`, the density less the penalties, which no set that holds the seeds passes."""
     _claim = "densest"
+    _cliques: int | None = None
 
-    def __init__(self, solved: Network, found: tuple[str, NDArray[np.uint32], bool]) -> None:
-        self.network, self._found = solved, found
+    def __init__(
+        self, solved: Network, found: tuple[str, NDArray[np.uint32], bool], cliques: int | None = None
+    ) -> None:
+        self._found, self._cliques = found, cliques
         self.density, self.exact = Fraction(found[0]), found[2]
+        if cliques is None:
+            self.network = solved
+        else:
+            self._graph = solved
+
+    @cached_property
+    def network(self) -> Network:  # type: ignore[override]
+        """What was solved. With `cliques` it is their hypergraph, which is listed when first asked for."""
+        with running(None, False) as run:
+            return subject(self._graph, self._cliques, {}, run)
+
+    @property
+    def _named(self) -> Network:
+        return self.network if self._cliques is None else self._graph
 
     @cached_property
     def vertices(self) -> frozenset[Any]:
         """Its members, by your own labels."""
-        return frozenset(self.network._labelled(self._found[1]))
+        return frozenset(self._named._labelled(self._found[1]))
 
     def to_numpy(self) -> NDArray[Any]:
         """The members as an array."""
-        return self.network._labels[self._found[1]]  # type: ignore[no-any-return]
+        return self._named._labels[self._found[1]]  # type: ignore[no-any-return]
 
     def _table(self) -> tuple[NDArray[Any], dict[str, list[Any]]]:
         values = {"layer": 1, "density": float(self.density), "fraction": self.density}
         return self._found[1], {name: [value] * len(self._found[1]) for name, value in values.items()}
 
     def _facts(self) -> dict[str, str]:
-        members = some(self.network._labelled(self._found[1]))
+        members = some(self._named._labelled(self._found[1]))
         return {
             "density": both_ways(self.density),
             **({} if self.score is None else {"score": both_ways(self.score)}),
             **({"upper bound": both_ways(self.upper_bound)} if isinstance(self.upper_bound, Fraction) else {}),
             "vertices": members,
             **self._status(),
-            "of": repr(self.network)[1:-1],
+            "of": ("" if self._cliques is None else f"the {self._cliques}-cliques of a ") + repr(self._named)[1:-1],
         }
 
 
@@ -234,6 +251,9 @@ def densest_subgraph(
         if directed:
             solved = network(graph, directed=True, **options)
             return Directed(solved, _native.densest_directed(solved._native, run))
+        if cliques is not None and plan is None:
+            solved, cliques = undirected(graph, options), whole("cliques", cliques, 2)
+            return Densest(solved, _native.densest_by_cliques(solved._native, cliques, run), cliques)
         solved = subject(graph, cliques, options, run)
         if asked:
             return _of_size(solved, size, min_size, max_size, run) if near is None else _near(solved, near, run)

@@ -7,10 +7,10 @@ from numpy.typing import NDArray
 
 __all__ = [
     "SAMPLE", "VERSION", "ArrowTable", "Choice", "Column", "Formula", "Labels", "Network", "WrongKind",
-    "approximate_loads", "certificate", "components", "core_numbers", "cut", "decompose", "densest", "densest_directed",
-    "densest_near", "densest_of_size", "find_violation", "function_base", "function_iterate", "function_values",
-    "groups", "ideal_loads", "iterate", "main", "nearest_labels", "orient", "pack", "read_columns", "read_file",
-    "read_hyperedges", "report", "tested_columns", "verify", "write_table",
+    "approximate_loads", "certificate", "components", "core_numbers", "cut", "decompose", "densest",
+    "densest_by_cliques", "densest_directed", "densest_near", "densest_of_size", "find_violation", "function_base",
+    "function_iterate", "function_values", "groups", "ideal_loads", "iterate", "main", "nearest_labels", "orient",
+    "pack", "read_columns", "read_file", "read_hyperedges", "report", "tested_columns", "verify", "write_table",
 ]  # fmt: skip
 
 _Path: TypeAlias = str | PathLike[str]
@@ -98,6 +98,7 @@ def read_hyperedges(
     vertex_count: int, edges: list[list[int]], weights: _Weights | None, reading: dict[str, Any], run: _Run
 ) -> tuple[Network, list[str]]: ...
 def densest(network: Network, run: _Run) -> tuple[str, _Ids, bool]: ...
+def densest_by_cliques(network: Network, size: int, run: _Run) -> tuple[str, _Ids, bool]: ...
 def densest_near(network: Network, seeds: list[int], run: _Run) -> tuple[tuple[str, _Ids, bool], str]: ...
 def densest_of_size(network: Network, least: int, most: int, run: _Run) -> tuple[tuple[str, _Ids, bool], str]: ...
 def densest_directed(network: Network, run: _Run) -> dict[str, Any]: ...

@@ -194,9 +194,14 @@ class OnNetwork(Tabular):
     """What was solved."""
     _rows_are_edges = False
 
+    @property
+    def _named(self) -> Network:
+        """A network with the same vertices, which is at hand."""
+        return self.network
+
     def _label_columns(self, rows: NDArray[Any]) -> tuple[NDArray[Any], dict[str, NDArray[Any]]]:
         if not self._rows_are_edges:
-            return self.network._labels, {"vertex": rows}
+            return self._named._labels, {"vertex": rows}
         return self.network._labels, dict(zip(("source", "target"), self.network._ends()[rows].T, strict=True))
 
     def write(self, path: str | os.PathLike[str], *, raw_labels: bool = False) -> None:
@@ -208,7 +213,7 @@ class OnNetwork(Tabular):
         if "fraction" in columns:
             columns["fraction"] = [text or "" for text in _as_text(columns["fraction"])]
         content = (self._rows_are_edges, rows.tolist(), list(columns.items()))
-        notify(_native.write_table(self.network._native, self.network._names(), content, path, raw_labels))
+        notify(_native.write_table(self._named._native, self._named._names(), content, path, raw_labels))
 
 
 class Provable(OnNetwork, Bounded):

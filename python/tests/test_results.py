@@ -44,6 +44,22 @@ def test_karate():
     assert lexbase.core_numbers(KARATE) == nx.core_number(KARATE)
 
 
+@pytest.mark.parametrize("size", [2, 3, 4, 5, 6])
+def test_cliques_that_are_counted_give_what_those_of_networkx_give(size):
+    listed = [tuple(clique) for clique in nx.enumerate_all_cliques(KARATE) if len(clique) == size]
+    found = lexbase.densest_subgraph(KARATE, cliques=size)
+    copy = pickle.loads(pickle.dumps(found))
+    assert found.density == Fraction(sum(map(found.vertices.issuperset, listed)), len(found.vertices))
+    assert found.vertices == lexbase.decompose(KARATE, cliques=size).layers[0].vertices == copy.vertices
+    assert found.verify() and len(found.network.edges) == len(listed) and repr(copy) == repr(found)
+
+
+def test_more_cliques_than_memory_holds():
+    found = lexbase.densest_subgraph(nx.lollipop_graph(80, 5), cliques=15)
+    assert (found.density, found.vertices) == (Fraction(math.comb(80, 15), 80), frozenset(range(80)))
+    assert len(found.to_pandas()) == 80 and "15-cliques" in repr(found)
+
+
 def test_results_verify_pickle_print_and_convert(tmp_path):
     for result in all_results():
         copy = pickle.loads(pickle.dumps(result))

@@ -24,6 +24,8 @@ pub(crate) struct Job<'a> {
     data: Dataset,
     /// With `--cliques`, what is solved in place of the file's graph.
     cliques: Option<Hypergraph>,
+    /// How many cliques there are, once they are listed or counted.
+    clique_count: Option<u128>,
     start: Instant,
     reading: Duration,
 }
@@ -48,8 +50,19 @@ impl Files {
 }
 
 impl<'a> Job<'a> {
-    /// Checks that `-o` and the `other` files can be written, then reads the graph.
+    /// Checks that `-o` and the `other` files can be written, reads the graph, and lists its cliques if asked.
     pub(crate) fn start(input: &'a Input, output: &'a Output, other: &[&Option<PathBuf>]) -> Result<Self> {
+        let mut job = Self::read(input, output, other)?;
+        if let Some(size) = input.cliques {
+            let graph = job.graph("--cliques")?;
+            let cliques = job.solve(|control| cliques_within_memory(graph, size as usize, control))?;
+            (job.clique_count, job.cliques) = (Some(cliques.edge_count() as u128), Some(cliques));
+        }
+        Ok(job)
+    }
+
+    /// [`Self::start`] without the listing.
+    pub(crate) fn read(input: &'a Input, output: &'a Output, other: &[&Option<PathBuf>]) -> Result<Self> {
         let format = output
             .path
             .as_deref()
@@ -78,20 +91,19 @@ impl<'a> Job<'a> {
         for text in data.notices() {
             notice(text);
         }
-        let mut job = Self { input, output, data, cliques: None, start, reading: start.elapsed() };
+        let job =
+            Self { input, output, data, cliques: None, clique_count: None, start, reading: start.elapsed() };
         if matches!(format, Some(OutputFormat::GraphMl | OutputFormat::Gexf)) {
             job.graph("GraphML or GEXF output")?;
         }
-        job.cliques = input.cliques.map(|size| job.list_cliques(size as usize)).transpose()?;
+        if input.cliques.is_some() && job.graph("--cliques")?.edge_weights().is_some() {
+            notice("--cliques counts each clique once, whatever its edges weigh");
+        }
         Ok(job)
     }
 
-    fn list_cliques(&self, size: usize) -> Result<Hypergraph> {
-        let graph = self.graph("--cliques")?;
-        if graph.edge_weights().is_some() {
-            notice("--cliques counts each clique once, whatever its edges weigh");
-        }
-        self.solve(|control| cliques_within_memory(graph, size, control))
+    pub(crate) fn set_clique_count(&mut self, count: u128) {
+        self.clique_count = Some(count);
     }
 
     /// The file's graph, for a `feature` that has no meaning on a hypergraph.
@@ -133,7 +145,8 @@ impl<'a> Job<'a> {
 
     /// What density means here.
     pub(crate) fn density_unit(&self) -> String {
-        density_unit(self.network(), &self.edge_noun())
+        let has_weights = self.input.cliques.is_none() && self.network().edge_weights().is_some();
+        density_unit(self.network(), has_weights, &self.edge_noun())
     }
 
     pub(crate) fn network(&self) -> Network<'_> {
@@ -247,8 +260,8 @@ impl<'a> Job<'a> {
                     object.field(key, error.to_string())?;
                 }
             }
-            if let Some(cliques) = &self.cliques {
-                object.field("cliques", cliques.edge_count())?;
+            if let Some(count) = self.clique_count {
+                object.field("cliques", count)?;
             }
             json(&mut object)?;
             let (format, columns) = (self.data.format().map(Format::name), self.data.columns());
@@ -261,7 +274,7 @@ impl<'a> Job<'a> {
         text.line("File", format!("{}: {}", self.input.file.display(), self.data.description()));
         let sizes =
             [counted(network.vertex_count(), "vertex"), counted(network.edge_count(), edge_noun(network))];
-        let cliques = self.cliques.as_ref().map(|cliques| counted(cliques.edge_count(), &self.edge_noun()));
+        let cliques = self.clique_count.map(|count| counted(count, &self.edge_noun()));
         text.line("Graph", sizes.into_iter().chain(cliques).collect::<Vec<_>>().join(", "));
         if !network.is_exact() {
             text.line("", "Weights were rounded, so what follows is not exact.");

@@ -34,6 +34,18 @@ pub(crate) fn densest<'py>(
 }
 
 #[pyfunction]
+pub(crate) fn densest_by_cliques<'py>(
+    py: Python<'py>,
+    network: &Network,
+    size: usize,
+    run: Run,
+) -> PyResult<(String, Array<'py, u32>, bool)> {
+    let graph = network.graph()?;
+    let found = run.solve(py, network, |control| lexbase::densest_by_cliques(graph, size, control))?;
+    Ok((found.density().to_string(), PyArray1::from_slice(py, found.members()), found.is_exact()))
+}
+
+#[pyfunction]
 pub(crate) fn decompose<'py>(py: Python<'py>, network: &Network, run: Run) -> PyResult<Layers<'py>> {
     Ok(layers(py, &run.solve(py, network, |control| lexbase::decompose(network.view(), control))?))
 }

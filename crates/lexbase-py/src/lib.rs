@@ -26,7 +26,7 @@ mod _native {
     #[pymodule_export]
     use crate::arrow::{ArrowTable, Column};
     #[pymodule_export]
-    use crate::dense::{core_numbers, decompose, densest, iterate, orient};
+    use crate::dense::{core_numbers, decompose, densest, densest_by_cliques, iterate, orient};
     #[pymodule_export]
     use crate::files::{certificate, main, report, verify, write_table};
     #[pymodule_export]

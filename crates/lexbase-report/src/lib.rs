@@ -41,7 +41,8 @@ pub fn render(
     layers: &Decomposition,
     control: Control,
 ) -> lexbase::Result<String> {
-    let unit = &density_unit(data.network(), edge_noun(data.network()));
+    let unit =
+        &density_unit(data.network(), data.network().edge_weights().is_some(), edge_noun(data.network()));
     let of_graph = match data.network() {
         Network::Graph(graph) => {
             let (groups, loads) =

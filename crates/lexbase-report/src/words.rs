@@ -3,16 +3,17 @@
 use lexbase::{Fraction, Graph, Group, Network};
 
 /// `1234567` as `1,234,567`.
-pub fn grouped(count: usize) -> String {
+pub fn grouped(count: impl std::fmt::Display) -> String {
     let digits = count.to_string();
     let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
     groups.join(",")
 }
 
 /// "1 edge" or "1,200 edges".
-pub fn counted(count: usize, noun: &str) -> String {
-    match (count, noun) {
-        (1, _) => format!("1 {noun}"),
+pub fn counted(count: impl std::fmt::Display, noun: &str) -> String {
+    let count = count.to_string();
+    match (count.as_str(), noun) {
+        ("1", _) => format!("1 {noun}"),
         (_, "vertex") => format!("{} vertices", grouped(count)),
         _ => format!("{} {noun}s", grouped(count)),
     }
@@ -54,8 +55,8 @@ pub fn both_ways(value: &Fraction) -> String {
 }
 
 /// What density means for a network whose edges are called `noun`.
-pub fn density_unit(network: Network, noun: &str) -> String {
-    let above = if network.edge_weights().is_some() { " weight" } else { "s" };
+pub fn density_unit(network: Network, has_weights: bool, noun: &str) -> String {
+    let above = if has_weights { " weight" } else { "s" };
     format!(
         "{noun}{above} per {}",
         if network.vertex_weights().is_some() { "unit of vertex weight" } else { "vertex" }

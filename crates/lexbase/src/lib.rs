@@ -16,6 +16,7 @@
 //! | The groups that stand out | [`groups`] |
 //! | A dense set near some vertices, of some size, or by direction | [`densest_near`], [`densest_of_size`], [`densest_directed`] |
 //! | The dense parts of a [`Graph`] or [`Hypergraph`] | [`densest_subgraph`], [`decompose`], [`cores`], [`cliques`] |
+//! | The most cliques for each vertex | [`densest_by_cliques`] |
 //! | A proof, and its check | [`optimal_orientation`], [`verify`] |
 //! | Ideal loads, tree packings and cuts | [`trees`] |
 //! | The lexicographically optimal base of any function | [`function`] |
@@ -40,6 +41,8 @@ mod balance;
 
 mod dense;
 
+mod by_cliques;
+
 mod set_function;
 
 pub mod iterative;
@@ -53,6 +56,7 @@ mod questions;
 #[doc(hidden)]
 pub mod frontend;
 
+pub use by_cliques::{ByCliques, densest_by_cliques};
 pub use certificate::{Verified, verify, verify_with};
 pub use dense::{Orientation, decompose, densest_subgraph, optimal_orientation};
 pub use graphs::{Cores, Graph, Hypergraph, MAX_SIZE, Network, Partition, Subgraph, cliques, cores};

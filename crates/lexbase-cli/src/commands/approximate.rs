@@ -10,6 +10,11 @@ use crate::job::{Files, Job, notice};
 
 /// Checks that the flags go together, and reads the graph.
 pub(super) fn start(arguments: &Dense) -> Result<Job<'_>> {
+    check(arguments)?;
+    Job::start(&arguments.input, &arguments.output, &[&arguments.certificate, &arguments.iteration.trace])
+}
+
+pub(super) fn check(arguments: &Dense) -> Result<()> {
     let refuse = |why: &str| Err(Usage(why.into()).into());
     match arguments.method() {
         DenseMethod::Exact | DenseMethod::Fista if arguments.p_mean.is_some() => {
@@ -22,7 +27,7 @@ pub(super) fn start(arguments: &Dense) -> Result<Job<'_>> {
         _ if arguments.certificate.is_some() => return refuse("only --method exact gives a --certificate"),
         _ => {}
     }
-    Job::start(&arguments.input, &arguments.output, &[&arguments.certificate, &arguments.iteration.trace])
+    Ok(())
 }
 
 /// Runs the chosen method and writes its trace, unless the method is the exact one.

@@ -6,13 +6,16 @@ use std::io;
 use anyhow::Result;
 use lexbase::frontend::{density_of, inner_degrees};
 use lexbase::iterative::Estimate;
-use lexbase::{Densest, Fraction, densest_near, densest_of_size, densest_subgraph, optimal_orientation};
+use lexbase::{
+    Densest, Fraction, densest_by_cliques, densest_near, densest_of_size, densest_subgraph,
+    optimal_orientation,
+};
 use lexbase_io::{Cell, Rows};
 use lexbase_report::words::{at_most, both_ways, counted, decimal, decimal_above};
 
 use super::approximate;
 use super::iterative::{self, Goal};
-use crate::flags::{self, Dense};
+use crate::flags::{self, Dense, DenseMethod};
 use crate::job::{Files, Job, notice};
 use crate::json::{Exact, Object};
 use crate::summary::{Summary, some_labels};
@@ -20,11 +23,17 @@ use crate::summary::{Summary, some_labels};
 pub(super) fn run(mut arguments: flags::Densest) -> Result<()> {
     arguments.check()?;
     arguments.dense.input.directed = arguments.directed;
-    let job = approximate::start(&arguments.dense)?;
+    let dense = &arguments.dense;
+    if let (Some(size), DenseMethod::Exact, None) = (dense.input.cliques, dense.method(), &dense.certificate)
+    {
+        approximate::check(dense)?;
+        return by_cliques(Job::read(&dense.input, &dense.output, &[])?, size as usize);
+    }
+    let job = approximate::start(dense)?;
     match arguments.sizes() {
         Some(sizes) => of_size(&job, sizes),
         None if arguments.directed => super::directed::run(&job),
-        None if arguments.near.is_empty() => overall(job, &arguments.dense),
+        None if arguments.near.is_empty() => overall(job, dense),
         None => near(&job, &arguments.near),
     }
 }
@@ -62,6 +71,19 @@ fn of_size(job: &Job, [least, most]: [usize; 2]) -> Result<()> {
             if found.is_exact() { String::new() } else { format!(" than {}", at_most(found.upper_bound())) };
         summary.line("Bound", format!("no set of such a size is denser{than}"));
     })
+}
+
+fn by_cliques(mut job: Job, size: usize) -> Result<()> {
+    let (graph, mut files) = (job.graph("--cliques")?, Files::default());
+    let found = job.solve(|control| densest_by_cliques(graph, size, control))?;
+    job.set_clique_count(found.graph_cliques());
+    let set = Set { density: found.density(), members: found.members() };
+    set.write_table(&job, &mut files)?;
+    let summary = |summary: &mut Summary| {
+        let inside = found.member_cliques().iter().sum::<u128>() / size as u128;
+        set.describe_with(&job, ["Densest", &job.density_unit()], found.member_cliques(), inside, summary);
+    };
+    job.finish(files, found.is_exact(), |object| set.json(&job, object), summary)
 }
 
 fn overall(job: Job, arguments: &Dense) -> Result<()> {
@@ -149,8 +171,22 @@ impl Set<'_> {
 
     fn describe(&self, job: &Job, heading: &str, unit: &str, summary: &mut Summary) {
         let (degree, inside) = inner_degrees(job.network(), self.members);
-        let mut members = self.members.to_vec();
-        members.sort_by_key(|&vertex| Reverse(degree[vertex as usize]));
+        let degrees: Vec<_> = self.members.iter().map(|&vertex| degree[vertex as usize].into()).collect();
+        self.describe_with(job, [heading, unit], &degrees, inside as u128, summary);
+    }
+
+    /// The same, given each member's edges among them and the number of those edges.
+    fn describe_with(
+        &self,
+        job: &Job,
+        [heading, unit]: [&str; 2],
+        degrees: &[u128],
+        inside: u128,
+        summary: &mut Summary,
+    ) {
+        let mut members: Vec<_> = self.members.iter().copied().zip(degrees).collect();
+        members.sort_by_key(|&(_, degree)| Reverse(degree));
+        let members = members.into_iter().map(|(vertex, _)| vertex);
         summary.line(
             heading,
             format!(

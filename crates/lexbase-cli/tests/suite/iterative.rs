@@ -77,6 +77,19 @@ fn cliques_and_hyperedges_are_exact_and_verified() {
 }
 
 #[test]
+fn cliques_are_listed_only_where_the_answer_needs_them() {
+    let folder = Folder::with(FIGURE);
+    let listed = folder.json("densest g.txt --cliques 3 --certificate proof -o listed.csv");
+    assert_eq!(folder.json("densest g.txt --cliques 3 -o counted.csv"), listed);
+    assert_eq!(folder.read("counted.csv"), folder.read("listed.csv"));
+    let pairs = (0..60).flat_map(|u| (0..u).map(move |v| format!("{u} {v}\n")));
+    folder.write("k.txt", &(pairs.collect::<String>() + "0 60\n"));
+    let result = folder.json("densest k.txt --cliques 15");
+    assert!(result["cliques"] == 53_194_089_192_720u64 && result["density"] == "886568153212");
+    assert!(result["size"] == 60 && result["exact"] == true);
+}
+
+#[test]
 fn the_p_mean_prefers_a_star_when_p_is_large() {
     let star: String = (0..20).map(|leaf| format!("hub leaf{leaf}\n")).collect();
     let folder = Folder::with(format!("{FIGURE}{star}"));

@@ -1,6 +1,6 @@
 //! Refuses work that would not fit in memory, before it starts.
 
-use crate::runtime::memory::{address_limit, free_memory, in_use};
+use crate::runtime::memory::{address_limit, available, in_use};
 use crate::{Control, Error, Graph, Hypergraph, Network, Result, cliques};
 
 /// The peak memory of listing and solving, with room to spare.
@@ -8,13 +8,10 @@ const BYTES_PER_CLIQUE_MEMBER: u64 = 120;
 /// The most address space that any solver was seen to take, on meshes.
 const ADDRESSES_PER_VERTEX: u64 = 250;
 const ADDRESSES_PER_EDGE_END: u64 = 150;
-/// What is counted on where the free memory is unknown.
-const ASSUMED_MEMORY: u64 = 8 << 30;
 
 /// The [`cliques`] of a size, if the free memory can solve them.
 pub fn cliques_within_memory(graph: &Graph, size: usize, control: Control) -> Result<Hypergraph> {
-    let within_limit = address_limit().map_or(u64::MAX, |limit| limit.saturating_sub(in_use("VmRSS:")));
-    let free = free_memory().unwrap_or(ASSUMED_MEMORY).min(within_limit);
+    let free = available();
     let most = usize::try_from(free / BYTES_PER_CLIQUE_MEMBER / size.max(1) as u64).unwrap_or(usize::MAX);
     cliques(graph, size, most, control).map_err(|error| match error {
         Error::TooLarge(why) => {

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use rayon::prelude::*;
 
 use crate::graphs::{Adjacency, Renumbering};
-use crate::runtime::require;
+use crate::runtime::{parallel, require};
 use crate::{Control, Error, Graph, Hypergraph, MAX_SIZE, Result, cores};
 
 /// The hypergraph of all cliques of `size` vertices. Its densest subgraph has the most cliques per vertex.
@@ -28,8 +28,8 @@ use crate::{Control, Error, Graph, Hypergraph, MAX_SIZE, Result, cores};
 pub fn cliques(graph: &Graph, size: usize, most: usize, control: Control) -> Result<Hypergraph> {
     require!(size >= 2, "a clique needs 2 vertices or more, not {size}");
     let most = most.min((MAX_SIZE - graph.vertex_count()) / size);
-    let later = later_neighbours(graph);
-    let roots = || (0..graph.vertex_count() as u32).into_par_iter().with_max_len(256);
+    let Forward { vertices, later } = Forward::of(graph, size);
+    let roots = || (0..vertices.len() as u32).into_par_iter().with_max_len(256);
     let search =
         || Search { later: &later, size, control, clique: Vec::new(), candidates: Vec::new(), steps: 0 };
     let count = AtomicUsize::new(0);
@@ -45,7 +45,7 @@ pub fn cliques(graph: &Graph, size: usize, most: usize, control: Control) -> Res
         let mut list = Vec::new();
         search.from(root, &mut |clique, last| {
             for vertex in last {
-                list.extend(clique.iter().chain([vertex]));
+                list.extend(clique.iter().chain([vertex]).map(|&member| vertices[member as usize]));
             }
             Ok(())
         })?;
@@ -59,14 +59,44 @@ pub fn cliques(graph: &Graph, size: usize, most: usize, control: Control) -> Res
     }
 }
 
-/// Each vertex's distinct neighbours that are peeled after it, ascending. No list passes the largest core number.
-fn later_neighbours(graph: &Graph) -> Adjacency<u32> {
-    let peeled = Renumbering::of(graph.vertex_count(), cores(graph).peeling_order().to_vec());
-    let forward = |&[u, v]: &[u32; 2]| if peeled.number(u) < peeled.number(v) { (u, v) } else { (v, u) };
-    let mut arcs: Vec<_> = graph.edges().iter().filter(|[u, v]| u != v).map(forward).collect();
-    arcs.par_sort_unstable();
-    arcs.dedup();
-    Adjacency::group(graph.vertex_count(), arcs.iter().copied())
+/// A part of a graph without loops or parallel edges, numbered in peeling order.
+pub(crate) struct Forward {
+    /// Each one's number in the graph.
+    pub(crate) vertices: Vec<u32>,
+    /// Each one's neighbours that come after it, ascending. No list passes the largest core number.
+    pub(crate) later: Adjacency<u32>,
+}
+
+impl Forward {
+    /// The core that holds all cliques of `size` vertices.
+    pub(crate) fn of(graph: &Graph, size: usize) -> Self {
+        let cores = cores(graph);
+        let is_kept = |&vertex: &u32| cores.numbers()[vertex as usize] as usize + 1 >= size;
+        let kept = cores.peeling_order().iter().copied().filter(is_kept).collect();
+        let peeled = Renumbering::of(graph.vertex_count(), kept);
+        let arcs = parallel::filter(graph.edge_count(), |edge| {
+            let ([u, v], is_inside) = peeled.edge(graph.edges()[edge]);
+            ((u.min(v), u.max(v)), is_inside & (u != v))
+        });
+        let mut later = Adjacency::group(peeled.chosen().len(), arcs.iter().copied());
+        later.rows_mut().into_par_iter().for_each(|row| row.sort_unstable());
+        let repeated = Self { vertices: peeled.into_chosen(), later };
+        repeated.keeping(|_| true)
+    }
+
+    /// The vertices for which `is_kept`, in the same order.
+    pub(crate) fn keeping(&self, is_kept: impl Fn(usize) -> bool) -> Self {
+        let kept = Renumbering::keeping(self.vertices.len(), is_kept);
+        let arcs = (0..).zip(kept.chosen()).flat_map(|(tail, &old)| {
+            let distinct = self.later.row(old as usize).chunk_by(u32::eq);
+            distinct.filter_map(|same| kept.get(same[0])).map(move |head| (tail, head))
+        });
+        let arcs: Vec<_> = arcs.collect();
+        Self {
+            vertices: kept.chosen().iter().map(|&old| self.vertices[old as usize]).collect(),
+            later: Adjacency::group(kept.chosen().len(), arcs.iter().copied()),
+        }
+    }
 }
 
 /// Takes a clique that lacks one vertex, and the vertices that complete it.

@@ -12,6 +12,7 @@ mod partition;
 mod renumbering;
 mod union_find;
 
+pub(crate) use cliques::Forward;
 pub use cliques::cliques;
 pub use cores::{Cores, cores};
 pub use graph::{Graph, MAX_SIZE};

@@ -3,6 +3,15 @@
 use std::fs::read_to_string;
 use std::path::Path;
 
+/// What is counted on where the free memory is unknown.
+const ASSUMED_MEMORY: u64 = 8 << 30;
+
+/// The bytes that this process can still take.
+pub(crate) fn available() -> u64 {
+    let within_limit = address_limit().map_or(u64::MAX, |limit| limit.saturating_sub(in_use("VmRSS:")));
+    free_memory().unwrap_or(ASSUMED_MEMORY).min(within_limit)
+}
+
 /// The free memory and swap of the machine, within the limits of the process's cgroup and all above it.
 pub fn free_memory() -> Option<u64> {
     free_under(Path::new("/"))

@@ -1,6 +1,7 @@
 //! The library against enumeration, theorems and its own verifier.
 
 mod certificates;
+mod cliques;
 mod cores;
 mod dense;
 mod forged;
