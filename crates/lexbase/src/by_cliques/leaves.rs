@@ -107,13 +107,24 @@ impl<'a> Leaves<'a> {
         self.clique - leaf.held().len()
     }
 
+    /// How many of the leaf's pivots a set has; none, unless it has all that are held.
+    #[inline]
+    fn pivots_inside(&self, leaf: Leaf, is_inside: &[bool]) -> usize {
+        let inside =
+            |pins: Range<usize>| self.pins[pins].iter().filter(|&&vertex| is_inside[vertex as usize]).count();
+        if inside(leaf.held()) == leaf.held().len() { inside(leaf.pivots()) } else { 0 }
+    }
+
+    /// That number, if the set has some of the leaf's cliques but not all.
+    pub(super) fn break_for(&self, leaf: Leaf, is_inside: &[bool]) -> Option<usize> {
+        Some(self.pivots_inside(leaf, is_inside))
+            .filter(|inside| (self.lacking(leaf)..leaf.pivots().len()).contains(inside))
+    }
+
     /// How many of the leaf's cliques are inside a set.
     #[inline]
     pub(super) fn cliques_inside(&self, leaf: Leaf, is_inside: &[bool]) -> u128 {
-        let inside =
-            |pins: Range<usize>| self.pins[pins].iter().filter(|&&vertex| is_inside[vertex as usize]).count();
-        let pivots = if inside(leaf.held()) == leaf.held().len() { inside(leaf.pivots()) } else { 0 };
-        self.binomials.exact(pivots, self.lacking(leaf))
+        self.binomials.exact(self.pivots_inside(leaf, is_inside), self.lacking(leaf))
     }
 
     /// The density of a set that is not empty.

@@ -4,6 +4,8 @@
 //! 2. A vertex in fewer cliques than some set has for each vertex is in no densest set, which leaves a core.
 //! 3. A floating-point [guess] spreads the core's cliques evenly.
 //! 4. The [proof] fixes most leaves as guessed, and lets a flow move the others.
+//!
+//! A mesh has no core and few cliques, so those are listed after all.
 
 mod binomials;
 mod guess;
@@ -11,10 +13,10 @@ mod leaves;
 mod pivots;
 mod proof;
 
-use crate::graphs::Forward;
+use crate::graphs::{BYTES_PER_CLIQUE_MEMBER, Forward};
 use crate::numbers::{Ratio, with_amount};
 use crate::runtime::{memory, require};
-use crate::{Control, Error, Fraction, Graph, Result};
+use crate::{Control, Error, Fraction, Graph, MAX_SIZE, Result, cliques, densest_subgraph};
 use binomials::Binomials;
 use leaves::{Leaves, best_prefix, may_stay};
 use pivots::{Cover, cover};
@@ -23,6 +25,8 @@ use pivots::{Cover, cover};
 const FEW_PINS: usize = 20_000_000;
 /// The peak memory for each member of each leaf, with room to spare.
 const BYTES_PER_PIN: u64 = 24;
+/// A core of this many vertices or more is a mesh if the graph has at most so many cliques for each.
+const MESH: (usize, u128) = (2000, 16);
 
 /// The largest set with the most cliques for its weight.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -97,8 +101,11 @@ pub fn densest_by_cliques(graph: &Graph, size: usize, control: Control) -> Resul
         _ => {
             let (leaves, bound) = core(graph, forward, whole, (size, &binomials), control)?;
             let totals = [2 * size as u128 * graph_cliques, units.total];
-            let (density, is_member) = with_amount!(totals, |W| proof::solve::<W>(&leaves, bound, control)?);
-            let top = leaves.keeping(&is_member);
+            let is_member = match is_mesh(graph, &leaves, graph_cliques, size) {
+                true => by_listing(graph, &leaves, size, control)?,
+                false => with_amount!(totals, |W| proof::solve::<W>(&leaves, bound, control)?),
+            };
+            let (density, top) = (leaves.density(&is_member), leaves.keeping(&is_member));
             (density, top.vertices.iter().copied().zip(top.counts()).collect::<Vec<_>>())
         }
     };
@@ -106,6 +113,20 @@ pub fn densest_by_cliques(graph: &Graph, size: usize, control: Control) -> Resul
     let (members, member_cliques) = found.into_iter().unzip();
     let exact = graph.vertex_weights().is_none_or(|weights| weights.rounding_error().is_none());
     Ok(ByCliques { density: density.scaled(-units.exponent), members, member_cliques, graph_cliques, exact })
+}
+
+/// Whether listing is the faster way, and fits.
+fn is_mesh(graph: &Graph, core: &Leaves, cliques: u128, size: usize) -> bool {
+    let room = (memory::available() / BYTES_PER_CLIQUE_MEMBER).min((MAX_SIZE - graph.vertex_count()) as u64);
+    core.vertices.len() >= MESH.0
+        && cliques <= MESH.1 * core.vertices.len() as u128
+        && cliques * size as u128 <= u128::from(room)
+}
+
+/// Whether each vertex of the core is in the densest set.
+fn by_listing(graph: &Graph, core: &Leaves, size: usize, control: Control) -> Result<Vec<bool>> {
+    let found = densest_subgraph(&cliques(graph, size, usize::MAX, control)?, control)?;
+    Ok(core.vertices.iter().map(|vertex| found.members().binary_search(vertex).is_ok()).collect())
 }
 
 /// The leaves of a set that holds every densest one, and the density of some set.

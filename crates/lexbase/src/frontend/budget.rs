@@ -1,10 +1,9 @@
 //! Refuses work that would not fit in memory, before it starts.
 
+use crate::graphs::BYTES_PER_CLIQUE_MEMBER;
 use crate::runtime::memory::{address_limit, available, in_use};
 use crate::{Control, Error, Graph, Hypergraph, Network, Result, cliques};
 
-/// The peak memory of listing and solving, with room to spare.
-const BYTES_PER_CLIQUE_MEMBER: u64 = 120;
 /// The most address space that any solver was seen to take, on meshes.
 const ADDRESSES_PER_VERTEX: u64 = 250;
 const ADDRESSES_PER_EDGE_END: u64 = 150;

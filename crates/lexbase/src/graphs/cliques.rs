@@ -8,6 +8,9 @@ use crate::graphs::{Adjacency, Renumbering};
 use crate::runtime::{parallel, require};
 use crate::{Control, Error, Graph, Hypergraph, MAX_SIZE, Result, cores};
 
+/// The peak memory of listing and solving, with room to spare.
+pub(crate) const BYTES_PER_CLIQUE_MEMBER: u64 = 120;
+
 /// The hypergraph of all cliques of `size` vertices. Its densest subgraph has the most cliques per vertex.
 ///
 /// Vertex weights carry over. Edge weights, loops and parallel edges play no part. The cliques are

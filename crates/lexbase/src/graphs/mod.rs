@@ -12,8 +12,8 @@ mod partition;
 mod renumbering;
 mod union_find;
 
-pub(crate) use cliques::Forward;
 pub use cliques::cliques;
+pub(crate) use cliques::{BYTES_PER_CLIQUE_MEMBER, Forward};
 pub use cores::{Cores, cores};
 pub use graph::{Graph, MAX_SIZE};
 pub use hypergraph::Hypergraph;

@@ -75,6 +75,22 @@ fn rival_clusters_agree_with_listing() {
 }
 
 #[test]
+fn overlapping_large_cliques_agree_with_listing() {
+    for_seeds(150, |rng| {
+        let mut edges = Vec::new();
+        for _ in 0..rng.u8(2..7) {
+            let (members, size) = (rng.choose_multiple(0..45, 22), rng.u32(11..=22));
+            edges.extend(clique(0..size).map(|ends| ends.map(|end| members[end as usize])));
+        }
+        let sizes = Weights::from_integers((0..45).map(|_| rng.u64(1..6)));
+        check_against_listing(
+            &Graph::new(45, edges).unwrap().with_vertex_weights(sizes).unwrap(),
+            rng.usize(3..5),
+        );
+    });
+}
+
+#[test]
 fn even_graphs_agree_with_listing() {
     for_seeds(12, |rng| {
         let (count, reach) = (rng.u32(50..1500), rng.u32(2..7));
@@ -83,6 +99,14 @@ fn even_graphs_agree_with_listing() {
         let graph = Graph::new(count as usize, ring.filter(|_| rng.f64() >= missing).collect()).unwrap();
         check_against_listing(&graph, rng.usize(2..=reach as usize + 1));
     });
+}
+
+#[test]
+fn a_large_mesh_leaves_out_its_fringe() {
+    let ring = (0..5000).flat_map(|v| [1, 2].map(|step| [v, (v + step) % 5000]));
+    let fringe = (5000..5100).flat_map(|v| [[v, v - 1], [v, v - 2]]).filter(|&[v, _]| v % 7 > 0);
+    let found = found(&Graph::new(5100, ring.chain(fringe.skip(2)).collect()).unwrap(), 3);
+    assert!(found.density() == &1.into() && found.members().iter().copied().eq(0..5000));
 }
 
 #[test]
