@@ -194,6 +194,22 @@ fn long_tables_read_alike_however_their_fields_are_written() {
 }
 
 #[test]
+fn plain_numbers_with_weights_read_alike_on_the_fast_path() {
+    for (seed, separator) in (0..).zip([" ", ",", "\t", ";"]) {
+        let (mut rng, mut expected) = (fastrand::Rng::with_seed(seed), Vec::new());
+        let mut text = ["from", "to", "weight"].join(separator) + "\n";
+        for u in 0..4000 {
+            let [v, weight] = [0; 2].map(|_| rng.u64(..10u64.pow(rng.clone().u32(1..11))));
+            let padding = if rng.u8(..20) == 0 { "00" } else { "" };
+            text += &format!("{u}{separator}{}{separator}{padding}{weight}", v + 4000);
+            text += ["\n", "\n", "\r\n", ".0\n"][rng.usize(..4)];
+            expected.push(format!("{u}-{}={weight}", v + 4000));
+        }
+        assert!(spelled(&load("g", &text, "")) == expected.join(" "), "seed {seed}");
+    }
+}
+
+#[test]
 fn json_lines() {
     let late_weight = "{\"u\": 1, \"v\": 2}\n".repeat(300) + "{\"u\": 2, \"v\": 3, \"weight\": 4}\n";
     check(

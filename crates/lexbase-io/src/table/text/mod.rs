@@ -191,9 +191,10 @@ impl Part for TextPart<'_> {
             false => self.layout.widths(self.head.width, needed, collector.plan.options),
         };
         let is_pairs = matches!(binding.ends, [Source::Column(0), Source::Column(1)])
-            && binding.weight.is_none()
-            && binding.tested.is_empty()
-            && *widths.end() == 2;
+            && matches!((binding.weight, widths.end()), (None, 2) | (Some(Source::Column(2)), 3))
+            && !self.has_attributes
+            && binding.tested.is_empty();
+        let read_pairs = if binding.weight.is_some() { pairs::read::<true> } else { pairs::read::<false> };
         let pair_separators = match rows.separator {
             Separator::Blanks => Some([b' ', b'\t']),
             Separator::Text(mark) => (mark.len() == 1).then(|| [mark.as_bytes()[0]; 2]),
@@ -206,8 +207,13 @@ impl Part for TextPart<'_> {
             }
             if let Some(separators) = pair_separators.filter(|_| is_pairs) {
                 let (edges, found) = (&mut *collector.edges, &mut collector.found);
-                let (bytes, count) =
-                    pairs::read(rows.rest.as_bytes(), separators, &mut edges[found.rows..], &mut found.seen);
+                let (bytes, count) = read_pairs(
+                    rows.rest.as_bytes(),
+                    separators,
+                    &mut edges[found.rows..],
+                    &mut found.seen,
+                    &mut found.weights,
+                );
                 rows.rest = &rows.rest[bytes..];
                 found.rows += count;
             }

@@ -1,24 +1,27 @@
-//! The fast path for the commonest line: two plain numbers of up to eight digits and one separator.
+//! The fast path for the commonest lines: two plain numbers of up to eight digits, and perhaps a third as the weight.
 
 use crate::table::collect::eight_digits;
 use crate::table::numbering::Seen;
+use crate::table::weights::WeightColumn;
 
 /// Reads such lines from the start of `text`, until another kind of line or the last few bytes.
 /// Returns how many bytes and lines it took.
 #[inline(never)]
-pub(super) fn read(
+pub(super) fn read<const IS_WEIGHTED: bool>(
     text: &[u8],
     separators: [u8; 2],
     edges: &mut [[u32; 2]],
     seen: &mut Seen,
+    weights: &mut WeightColumn,
 ) -> (usize, usize) {
     let (mut at, mut count) = (0, 0);
     // Finding the separators takes long but has no branch, so one search serves as many lines as must fit.
-    while let (Some(window), Some(three)) =
-        (text[at..].first_chunk::<80>(), edges[count..].first_chunk_mut::<3>())
+    let lines = if IS_WEIGHTED { 2 } else { 3 };
+    while let (Some(window), Some(some)) =
+        (text[at..].first_chunk::<80>(), edges.get_mut(count..count + lines))
     {
         let (mut stops, mut start) = (non_digits(window), 0);
-        for edge in three {
+        for edge in some {
             let mut next_stop = || {
                 let stop = (stops | 1 << 63).trailing_zeros() as usize;
                 stops &= stops.wrapping_sub(1);
@@ -26,21 +29,28 @@ pub(super) fn read(
             };
             let (first, second) = (next_stop(), next_stop());
             let lengths = [first.wrapping_sub(start), second.wrapping_sub(first + 1)];
+            let last = if IS_WEIGHTED { next_stop() } else { second };
+            let digits = last.wrapping_sub(second + 1);
+            let separates = |at: usize| (window[at] == separators[0]) | (window[at] == separators[1]);
             let padded = |start: usize, length: usize| (window[start] == b'0') & (length > 1);
             if (lengths[0].wrapping_sub(1) | lengths[1].wrapping_sub(1)) > 7
-                || (window[first] != separators[0]) & (window[first] != separators[1])
+                || !separates(first)
                 || padded(start, lengths[0]) | padded(first + 1, lengths[1])
+                || IS_WEIGHTED && (digits.wrapping_sub(1) > 7) | !separates(second)
             {
                 return (at + start, count);
             }
-            let end = match window[second] {
-                b'\n' => second,
-                b'\r' if window[second + 1] == b'\n' => next_stop(),
+            let end = match window[last] {
+                b'\n' => last,
+                b'\r' if window[last + 1] == b'\n' => next_stop(),
                 _ => return (at + start, count),
             };
             *edge = [number(&window[start..], lengths[0]), number(&window[first + 1..], lengths[1])];
             for &number in edge.iter() {
                 seen.mark(number);
+            }
+            if IS_WEIGHTED {
+                weights.push_number(u64::from(number(&window[second + 1..], digits)).into());
             }
             (start, count) = (end + 1, count + 1);
         }
