@@ -91,7 +91,7 @@ pub(crate) fn cut<'py>(
     let graph = network.graph()?;
     let cut = run.solve(py, network, |control| match (between, min_part) {
         (Some(ends), _) => trees::cut_between(graph, ends, control),
-        (_, Some(least)) => trees::balanced_cut(graph, least, control),
+        (_, Some(least)) => trees::cut_with_min_part(graph, least, control),
         _ => trees::k_cut(graph, parts, control),
     })?;
     Ok((

@@ -1,7 +1,7 @@
 //! `lexbase cut`
 
 use anyhow::Result;
-use lexbase::trees::{Cut, balanced_cut, cut_between, k_cut};
+use lexbase::trees::{Cut, cut_between, cut_with_min_part, k_cut};
 use lexbase::{Control, Graph, Partition, Subgraph};
 use lexbase_io::{Cell, Rows};
 use lexbase_report::words::{at_least, both_ways, counted, grouped};
@@ -21,11 +21,12 @@ pub(super) fn run(arguments: &flags::Cut) -> Result<()> {
     let (between, min_part) = (between.transpose()?, arguments.min_part.map(|least| least as usize));
     let solve = |graph: &Graph, control: Control| match (between, min_part) {
         (Some(ends), _) => cut_between(graph, ends, control),
-        (_, Some(least)) => balanced_cut(graph, least, control),
+        (_, Some(least)) => cut_with_min_part(graph, least, control),
         _ => k_cut(graph, k, control),
     };
     let whole = job.solve(|control| solve(graph, control))?;
-    let component_count = Partition::components(graph).count();
+    let is_connected = k == 2 && between.is_none() && min_part.is_none() && !whole.value().is_zero();
+    let component_count = if is_connected { 1 } else { Partition::components(graph).count() };
     if component_count >= k && !arguments.per_component && between.is_none() {
         notice(&format!(
             "the graph has {} components already; --per-component cuts each",

@@ -3,9 +3,9 @@
 use std::cmp::Reverse;
 
 use super::capping::capped;
-use super::ideal_loads;
 use super::splitting::greedy_cuts;
 use super::sweep::Sweep;
+use super::{hub_side, ideal_loads};
 use crate::numbers::{Amount, given_sum, with_amount};
 use crate::runtime::require;
 use crate::{Control, Fraction, Graph, Partition, Result, Weights};
@@ -115,12 +115,21 @@ fn lightest_side<W: Amount>(graph: &Graph, control: Control) -> Result<Option<Ve
     let ((mut best, least), (_, hub)) = by_degree().min().zip(by_degree().max()).expect("there are vertices");
     let mut side = vec![least];
     if best > lightest_edge {
-        let mut sweep = Sweep::default();
-        sweep.reset(count, links.map(|(ends, capacity)| (ends, [capacity; 2])), best);
         // Both ends hold a link's capacity, so it weighs twice that.
-        sweep.margin = degree.iter().map(|&degree| degree.min(best + best)).collect();
-        sweep.spare = vec![W::ZERO; count];
+        let mut margin: Vec<_> = degree.iter().map(|&degree| degree.min(best + best)).collect();
+        let (mut sweep, both) = (Sweep::default(), |(ends, capacity)| (ends, [capacity; 2]));
+        match hub_side::contracted(links.clone(), (&degree, &margin), hub, best) {
+            Some((links, is_inside)) => {
+                sweep.reset(count, links.iter().copied().map(both), best);
+                for vertex in (0..count).filter(|&vertex| is_inside[vertex]) {
+                    margin[vertex] = W::ZERO;
+                }
+            }
+            None => sweep.reset(count, links.map(both), best),
+        }
+        (sweep.margin, sweep.spare) = (margin, vec![W::ZERO; count]);
         sweep.remove(hub);
+        sweep.drop_marginal();
         let mut trials = 0;
         while let Some(vertex) = (best > lightest_edge).then(|| sweep.next()).flatten() {
             if trials < 256 || trials % 256 == 0 {

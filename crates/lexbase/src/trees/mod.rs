@@ -10,6 +10,7 @@ mod descent;
 mod divide;
 mod exchange;
 mod greedy_packing;
+mod hub_side;
 mod loads;
 mod matroid_union;
 mod minor;
@@ -25,7 +26,7 @@ pub use cut::{Cut, k_cut, minimum_cut};
 pub use greedy_packing::{fractional_packing, greedy_tree_packing};
 pub use loads::ideal_loads;
 pub use packing::{Packing, Tree};
-pub use separate::{balanced_cut, cut_between};
+pub use separate::{cut_between, cut_with_min_part};
 pub use whole_trees::{disjoint_trees, forest_cover};
 
 pub use crate::results::{IdealLoads, LoadLayer};

@@ -48,7 +48,7 @@ pub fn cut_between(graph: &Graph, [first, second]: [u32; 2], control: Control) -
 ///
 /// # Errors
 /// If `min_part` is 0 or above half the vertices, or `control` cancels.
-pub fn balanced_cut(graph: &Graph, min_part: usize, control: Control) -> Result<Cut> {
+pub fn cut_with_min_part(graph: &Graph, min_part: usize, control: Control) -> Result<Cut> {
     let count = graph.vertex_count();
     require!(
         (1..=count / 2).contains(&min_part),
@@ -61,7 +61,7 @@ pub fn balanced_cut(graph: &Graph, min_part: usize, control: Control) -> Result<
     balanced_along(graph, &ideal_loads(graph, control)?, min_part, EDGES_READ, control)
 }
 
-/// [`balanced_cut`], given the graph's ideal loads a `min_part` that fits, and about how many edges its flows may read.
+/// [`cut_with_min_part`], given the ideal loads, a `min_part` that fits, and about how many edges flows may read.
 pub fn balanced_along(
     graph: &Graph,
     loads: &IdealLoads,

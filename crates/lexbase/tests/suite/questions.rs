@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
-use lexbase::trees::{Cut, balanced_cut, cut_between, k_cut, minimum_cut};
+use lexbase::trees::{Cut, cut_between, cut_with_min_part, k_cut, minimum_cut};
 use lexbase::*;
 
 use crate::functions::members;
@@ -234,7 +234,7 @@ fn a_balanced_cut_is_within_its_bound() {
     for_seeds(400, |rng| {
         let graph = multigraph(rng, 10, 22);
         let (count, least) = (graph.vertex_count(), rng.usize(1..=5));
-        let Ok(cut) = balanced_cut(&graph, least, Control::default()) else {
+        let Ok(cut) = cut_with_min_part(&graph, least, Control::default()) else {
             optimal.set(optimal.get() + 1);
             return assert!(2 * least > count);
         };
@@ -244,7 +244,7 @@ fn a_balanced_cut_is_within_its_bound() {
         optimal.set(optimal.get() + u32::from(cut.value() == &best));
     });
     assert!(optimal.get() > 370, "{optimal:?}");
-    assert_eq!(balanced_cut(&grid(60, 12), 300, Control::default()).unwrap().value(), &12.into());
+    assert_eq!(cut_with_min_part(&grid(60, 12), 300, Control::default()).unwrap().value(), &12.into());
 }
 
 #[test]

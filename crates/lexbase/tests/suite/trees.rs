@@ -346,6 +346,15 @@ fn stoer_wagner(count: usize, edges: &[[u32; 2]], capacities: &[u64]) -> u64 {
     best
 }
 
+fn check_minimum_cut(count: u32, edges: Vec<[u32; 2]>, capacities: Vec<u64>) {
+    let truth = stoer_wagner(count as usize, &edges, &capacities);
+    let graph = Graph::new(count as usize, edges).unwrap();
+    let graph = graph.with_edge_weights(Weights::from_integers(capacities)).unwrap();
+    let cut = minimum_cut(&graph, Control::default()).unwrap();
+    assert_eq!((cut.value(), cut.partition().count()), (&Fraction::from(truth as i64), 2));
+    assert_eq!(cut.value(), &crossing(&graph, cut.partition().part_of()));
+}
+
 #[test]
 fn minimum_cuts_agree_with_stoer_and_wagner() {
     for_seeds(400, |rng| {
@@ -358,12 +367,28 @@ fn minimum_cuts_agree_with_stoer_and_wagner() {
         }
         let weights = [1..2, 1..4, 90..100, 0..1 << 40][rng.usize(..4)].clone();
         let capacities: Vec<_> = edges.iter().map(|_| rng.u64(weights.clone())).collect();
-        let truth = stoer_wagner(count as usize, &edges, &capacities);
-        let graph = Graph::new(count as usize, edges).unwrap();
-        let graph = graph.with_edge_weights(Weights::from_integers(capacities)).unwrap();
-        let cut = minimum_cut(&graph, Control::default()).unwrap();
-        assert_eq!((cut.value(), cut.partition().count()), (&Fraction::from(truth as i64), 2));
-        assert_eq!(cut.value(), &crossing(&graph, cut.partition().part_of()));
+        check_minimum_cut(count, edges, capacities);
+    });
+}
+
+#[test]
+fn minimum_cuts_of_graphs_with_hubs_agree_with_stoer_and_wagner() {
+    for_seeds(24, |rng| {
+        let (count, split, degree) = (rng.u32(260..330), rng.u32(3..130), rng.u32(3..7));
+        let mut edges = Vec::new();
+        for (start, size) in [(0, split), (split, count - split)] {
+            for v in (0..size).cycle().take((degree * size) as usize) {
+                edges.push([start + v, start + (v + 1 + skewed(rng, size - 1)) % size]);
+                edges.push([start + v, start + skewed(rng, size)]);
+            }
+        }
+        edges.extend(
+            (0..rng.u32(..3 * degree)).map(|_| [skewed(rng, split), split + skewed(rng, count - split)]),
+        );
+        rng.shuffle(&mut edges);
+        let most = [1, 3, 100][rng.usize(..3)];
+        let capacities = edges.iter().map(|_| rng.u64(1..=most)).collect();
+        check_minimum_cut(count, edges, capacities);
     });
 }
 
