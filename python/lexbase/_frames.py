@@ -39,13 +39,13 @@ def frame_edges(graph: Any, reading: Reading) -> Edges | None:
         return _from_matrix(graph if is_pandas else None, frame, reading)
     notices = []
     try:
-        choice = _choose(frame, reading)
+        choice = choose(frame.names, frame.head, reading)
     except ValueError:
         # An index with one name may be no more than that.
         if not (is_pandas and graph.index.nlevels == 1 and len(frame.names) == 3):
             raise
         frame = _from_pandas(graph.reset_index(drop=True))
-        choice = _choose(frame, reading)
+        choice = choose(frame.names, frame.head, reading)
         notices.append(f"ignored the index {graph.index.name!r}; source= and target= may name it")
     used = sorted({*choice.ends, *choice.tested, *([] if choice.weight is None else [choice.weight])})
     columns = dict(zip(used, frame.select(used), strict=True))
@@ -59,11 +59,11 @@ def frame_edges(graph: Any, reading: Reading) -> Edges | None:
     )
 
 
-def _choose(frame: Frame, reading: Reading) -> _native.Choice:
+def choose(names: list[Any], head: Callable[[], list[Any]], reading: Reading) -> _native.Choice:
     is_chosen = reading.source is not None and reading.target is not None
-    columns = [] if is_chosen else [map(cell, to_list(column)) for column in frame.head()]
+    columns = [] if is_chosen else [map(cell, to_list(column)) for column in head()]
     rows = [list(row) for row in zip(*columns, strict=True)]
-    return _native.Choice(list(map(str, frame.names)), len(frame.names), rows, reading.native())
+    return _native.Choice(list(map(str, names)), len(names), rows, reading.native())
 
 
 def _frame_of(graph: Any, reading: Reading) -> Frame | None:

@@ -12,7 +12,7 @@ import lexbase
 import lexbase.spark
 import networkx as nx
 import pytest
-from lexbase.spark import _kernel
+from lexbase.spark import _kernel, _mail, _numbering
 from pyspark import TaskContext
 from pyspark.sql import SparkSession
 
@@ -45,6 +45,11 @@ def spark():
     session = SparkSession.builder.master("local-cluster[2,1,1024]").config(map=settings).getOrCreate()
     yield session
     session.stop()
+
+
+@pytest.fixture(autouse=True)
+def several_blocks(monkeypatch):
+    monkeypatch.setattr(_numbering, "_FEWEST_ROWS", 100)
 
 
 def social():
@@ -178,10 +183,97 @@ def test_a_checkpoint_directory_is_used_and_emptied(spark, tmp_path):
         ((1, 2, math.nan), "src long, dst long, weight double", "such as nan"),
         ((1, 2, "3"), "src long, dst long, weight string", "must be numbers"),
         ((1, "2"), "src long, dst string", "both integers or both strings"),
-        ((1, 2), "a long, b long", "no column 'src'"),
+        ((1,), "a long", "column"),
     ],
 )
 def test_bad_tables_get_a_clear_error(spark, row, schema, words):
     with pytest.raises((ValueError, TypeError), match=words):
         lexbase.spark.decompose(spark.createDataFrame([row], schema))
     assert stored(spark) == 0
+
+
+PAYMENTS = [
+    (1, "a", "b", 5.0, "2024-01-05"),
+    (2, "b", "a", 7.5, "2024-02-01"),
+    (3, "b", "c", 1.0, "2024-03-01"),
+    (4, "c", "a", 2.0, "2024-03-02"),
+    (5, "c", None, -1.0, "2023-01-01"),
+    (6, "", "d", None, "2023-01-02"),
+]
+
+
+@pytest.mark.filterwarnings("ignore::lexbase.Notice")
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"where": "day>=2024-01-01"},
+        {"where": ["day>=2024-01-01", "amount<6"], "weight": "AMOUNT"},
+        {"skip_incomplete": True, "weight": "amount", "merge": "max"},
+        {"skip_incomplete": True, "source": 3, "target": "from_account", "bipartite": True},
+    ],
+)
+def test_columns_and_options_are_those_of_a_file(spark, tmp_path, options):
+    frame = spark.createDataFrame(PAYMENTS, "id int, from_account string, to_account string, amount float, day string")
+    frame = frame.withColumn("day", frame.day.cast("date"))
+    frame.write.parquet(str(tmp_path / "payments"))
+    truth, result = lexbase.decompose(tmp_path / "payments", **options), lexbase.spark.decompose(frame, **options)
+    found = result.densities.collect()
+    assert sorted(Fraction(row.fraction) for row in found) == sorted(truth.densities.values())
+    if options.get("bipartite"):
+        assert {(row.side, row.vertex) for row in found} == {(side, label) for side in (1, 2) for label in "abc"}
+    else:
+        assert {row.vertex: Fraction(row.fraction) for row in found} == truth.densities
+    result.release()
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ({"source": "payer"}, "no column 'payer'"),
+        ({"where": "nothing=1"}, "no column `nothing`"),
+        ({"where": "to_account>3"}, "to_account"),
+        ({"merge": "max", "multigraph": True}, "give only one"),
+        ({"directed": True}, "does not apply"),
+        ({"budget": 100}, "unexpected argument"),
+    ],
+)
+def test_bad_options_get_a_clear_error(spark, options, words):
+    frame = spark.createDataFrame([row[1:3] for row in PAYMENTS[:4]], "from_account string, to_account string")
+    with pytest.raises((ValueError, TypeError), match=words):
+        lexbase.spark.densest_subgraph(frame, **options)
+    assert stored(spark) == 0
+
+
+def test_guesses_and_dropped_rows_get_notices(spark):
+    with pytest.warns(lexbase.Notice) as caught:
+        lexbase.spark.densest_subgraph(spark.createDataFrame([(1, 2), (2, 1), (3, 3)], "user int, item int")).release()
+    said = " ".join(str(notice.message) for notice in caught)
+    assert all(words in said for words in ("bipartite=True", "dropped 1 loops", "merged 1 repeated"))
+
+
+def test_a_tiny_double_is_rounded_as_on_one_machine(spark):
+    rows = [(0, 1, 1.0), (1, 2, 1.0), (0, 2, 1.0), (2, 3, 2.061153622438558e-25)]
+    with pytest.warns(lexbase.Notice, match="rounded up"):
+        densest, layers = (
+            lexbase.spark.densest_subgraph(table(spark, rows)),
+            lexbase.spark.decompose(table(spark, rows)),
+        )
+    assert (densest.density, densest.vertices.count(), densest.exact, layers.exact) == (1, 3, False, False)
+    assert [row.density for row in layers.layers.collect()] == pytest.approx([1, rows[3][2]], rel=1e-9, abs=0)
+    assert 0 < layers.error_bound < 1e-13
+    densest.release()
+    layers.release()
+
+
+def test_a_table_without_rows_has_no_vertices(spark):
+    empty = spark.createDataFrame([], "src string, dst string, weight double")
+    densest, layers = lexbase.spark.densest_subgraph(empty), lexbase.spark.decompose(empty)
+    assert (densest.density, densest.vertices.count(), layers.densities.count(), layers.exact) == (0, 0, 0, True)
+    densest.release()
+    layers.release()
+
+
+def test_each_addressee_has_a_task_to_itself(spark):
+    letters = spark.range(37).selectExpr("id as addressee")
+    places = _mail.delivered(37, letters).selectExpr("addressee", "spark_partition_id()").collect()
+    assert sorted(map(tuple, places)) == [(at, at) for at in range(37)]

@@ -7,89 +7,92 @@ move from round to round, and do not cut a piece unless that alone is over the b
 
 from __future__ import annotations
 
-from pyspark.sql import Column, DataFrame
-from pyspark.sql import functions as F
+from dataclasses import dataclass, replace
 
-# Bands aim at this part of the budget, so that few come out over it.
-_FILL = 0.8
-_SAMPLES_PER_BAND = 200
+import numpy as np
 
+from . import _amounts
+from ._graph import Shard
+from ._job import FILL
+from ._rows import Array, Rows, lots, mixed
 
-def rise() -> Column:
-    """How much denser the second end is than the first."""
-    return F.col("load_v") - F.col("load_u")
-
-
-def misplacement() -> Column:
-    """The weight on the denser end, times the difference in load. It is 0 on every edge at the optimum."""
-    x = F.col("x")
-    return F.col("w").cast("double") * (x * F.greatest(-rise(), F.lit(0.0)) + (1 - x) * F.greatest(rise(), F.lit(0.0)))
+_SAMPLES_PER_BAND = 400
+# A band that the sample puts this far over the budget is split without a count.
+_SURELY_OVER = 1.2
 
 
-def _must_move() -> Column:
-    return (F.col("w") > 0) & ((misplacement() > 0) | ~F.col("x").isin(0.0, 1.0))
+class Doubt:
+    """What the loads say of a shard's edges. `margin` is in units of an edge's own weight."""
+
+    def __init__(self, shard: Shard, margin: float) -> None:
+        edges, (first, second) = shard.edges, shard.at_ends("load")
+        weights, x = _amounts.floats(edges["w"]), edges["x"]
+        self.rise = second - first
+        self.misplacement = weights * np.abs(self.rise) * np.where(self.rise > 0, 1 - x, x)
+        """The weight on the denser end, times the difference in load. It is 0 on every edge at the optimum."""
+        self.can_move = (weights > 0) & (edges["u"] != edges["v"])
+        must_move = (self.misplacement > 0) | ((x > 0) & (x < 1))
+        self.edges = np.flatnonzero(self.can_move & (must_move | (np.abs(self.rise) / margin <= weights)))
+        self.must_move = must_move[self.edges]
+        self._shard = shard
+
+    def keys(self) -> Array:
+        """Each vertex's load and piece, as a complex number; NumPy sorts those by one part and then the other."""
+        return self._shard.vertices["load"] + 1j * self._shard.vertices["piece"]
+
+    def ends(self) -> list[Array]:
+        return [self._shard.edges[end][self.edges] for end in "uv"]
+
+    def hashes(self, salt: int) -> Array:
+        return mixed(self.edges, salt)
+
+    def sample(self, budget: int, salt: int) -> Rows:
+        chosen = self.hashes(salt) < 2**32 * _chance(budget)
+        first, second = (self.keys()[end[chosen]] for end in self.ends())
+        return {"first": first, "second": second, "must_move": self.must_move[chosen]}
 
 
-def is_in_doubt(margin: float) -> Column:
-    """`margin` is in units of the edge's own weight."""
-    is_near = (F.abs(rise()) / margin <= F.col("w").cast("double")) & (F.col("w") > 0)
-    return (F.col("u") != F.col("v")) & (is_near | _must_move())
+def _chance(budget: int) -> float:
+    return min(1, _SAMPLES_PER_BAND / (FILL * budget))
 
 
-def _key(end: str) -> Column:
-    return F.struct(F.col(f"load_{end}").alias("load"), F.col(f"piece_{end}").alias("piece"))
+@dataclass(frozen=True)
+class Plan:
+    borders: Array
+    shares: Array
+    """How many tasks share each band. Its edges are dealt to them by hash."""
+
+    @property
+    def task_count(self) -> int:
+        return int(self.shares.sum())
+
+    def _bands(self, keys: Array) -> Array:
+        return np.searchsorted(self.borders, keys, side="right")
+
+    def tasks(self, doubt: Doubt, salt: int) -> tuple[Array, Array]:
+        """The live edges, and the task of each."""
+        band_of = self._bands(doubt.keys())
+        first, second = (band_of[end] for end in doubt.ends())
+        is_live = doubt.must_move | (first == second)
+        bands = np.minimum(first, second)[is_live]
+        starts = np.cumsum(self.shares) - self.shares
+        return doubt.edges[is_live], starts[bands] + lots(doubt.hashes(salt)[is_live], self.shares[bands])
+
+    def split(self, sizes: Array, budget: int) -> Plan:
+        """The plan with more tasks for each band that has one of these `sizes` over the budget."""
+        starts = np.cumsum(self.shares) - self.shares
+        needed = np.maximum(np.add.reduceat(sizes, starts) // int(FILL * budget), self.shares) + 1
+        return replace(self, shares=np.where(np.maximum.reduceat(sizes, starts) > budget, needed, self.shares))
 
 
-def _band(end: str, borders: list[tuple[float, int]], first: int = 0) -> Column:
-    """A binary search for the number of borders at or below the end's key."""
-    if not borders:
-        return F.lit(first)
-    middle = len(borders) // 2
-    (load, piece), own_load, own_piece = borders[middle], F.col(f"load_{end}"), F.col(f"piece_{end}")
-    is_below = (own_load < load) | ((own_load == load) & (own_piece < piece))
-    return F.when(is_below, _band(end, borders[:middle], first)).otherwise(
-        _band(end, borders[middle + 1 :], first + middle + 1)
-    )
-
-
-def assign(edges: DataFrame, in_doubt: Column, doubted: int, budget: int, turn: int) -> tuple[DataFrame, list[int]]:
-    """Adds the column `task`, which is null for an edge that stays as it is. Also returns each task's size."""
-    if doubted <= budget:
-        return edges.withColumn("task", F.when(in_doubt, 0)), [doubted]
-    bands = doubted / (_FILL * budget)
-    # Hashes stand in for random numbers, so that a task that is run again chooses the same.
-    lot = F.pmod(F.xxhash64("u", "v", "w", F.lit(turn)), F.lit(2**40))
-    chance = min(_SAMPLES_PER_BAND * bands, budget / 2) / doubted
-    sample = sorted(
-        tuple(row[0])
-        for row in edges.where(in_doubt & (lot < chance * 2**40)).select(F.least(_key("u"), _key("v"))).collect()
-    )
-    step, offset = max(len(sample) / bands, 1), 1 - turn * 0.618034 % 1
-    places = (int((band + offset) * step) for band in range(int(bands) + 1))
-    borders = sorted({sample[place] for place in places if place < len(sample)})
-
-    first, second = _band("u", borders), _band("v", borders)
-    banded = edges.withColumn("band", F.when(in_doubt & (_must_move() | (first == second)), F.least(first, second)))
-    sizes = {row[0]: row[1] for row in banded.where("band is not null").groupBy("band").count().collect()}
-    return _split_large_bands(banded, sizes, budget, turn)
-
-
-def _split_large_bands(banded: DataFrame, sizes: dict[int, int], budget: int, turn: int) -> tuple[DataFrame, list[int]]:
-    """Deals the edges of a band that is over the budget to several tasks by hash, and counts to be sure."""
-    widest = max(sizes.values(), default=0)
-    if widest <= budget:
-        return banded.withColumnRenamed("band", "task"), list(sizes.values())
-    for fill in (_FILL, 0.5, 0.1):
-        shares = F.create_map(
-            *(
-                F.lit(value)
-                for band, size in sizes.items()
-                for value in (band, 1 if size <= budget else int(size / (fill * budget)) + 1)
-            )
-        )
-        lot = F.pmod(F.xxhash64("u", "v", "w", F.lit(-turn)), shares[F.col("band")])
-        tasks = banded.withColumn("task", F.col("band").cast("long") * 2**32 + lot).drop("band")
-        counts = [row[1] for row in tasks.where("task is not null").groupBy("task").count().collect()]
-        if max(counts) <= budget:
-            return tasks, counts
-    raise ValueError("one pair of vertices has more parallel edges than edge_budget; raise it, or add up their weights")
+def plan(sample: Rows, doubted: int, budget: int, turn: int) -> Plan:
+    keys = np.sort(np.minimum(sample["first"], sample["second"]))
+    bands = doubted / (FILL * budget)
+    step, offset = max(len(keys) / bands, 1) if doubted > budget else np.inf, 1 - turn * 0.618034 % 1
+    places = (np.arange(int(bands) + 1) + offset) * step
+    borders = np.unique(keys[places[places < len(keys)].astype(int)])
+    whole = Plan(borders, np.ones(len(borders) + 1, int))
+    first, second = whole._bands(sample["first"]), whole._bands(sample["second"])
+    live = np.minimum(first, second)[sample["must_move"] | (first == second)]
+    sizes = (np.bincount(live, minlength=whole.task_count) / _chance(budget)).astype(int)
+    return whole.split(np.where(sizes > _SURELY_OVER * budget, sizes, 0), budget) if doubted > budget else whole

@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import partial
+from typing import Any
 
 import pyarrow
-from pyspark.sql import DataFrame, types
-from pyspark.sql import functions as F
+from pyspark.sql import DataFrame
 
-from ._edges import Columns, prepare
+from . import _table
+from ._amounts import Scale
 from ._job import DEFAULT_BUDGET, Job, Progress, Round
-from ._levelling import level
+from ._levelling import Levelled, level
+from ._mail import Inbox, of_kind
+from ._numbering import prepare
 
 
 @dataclass(frozen=True)
@@ -22,7 +26,7 @@ class Decomposition:
     densities: DataFrame
     """`vertex`, `density` and `fraction`, which is text such as "21/8", or null unless exact."""
     exact: bool
-    """Whether the certificate's conditions were checked on every edge."""
+    """Whether the certificate's conditions were checked on every edge, and no weight was rounded."""
     error_bound: float
     """The Euclidean distance from `density` to the exact densities is at most this."""
     rounds: list[Round] = field(repr=False)
@@ -32,55 +36,48 @@ class Decomposition:
     @property
     def layers(self) -> DataFrame:
         """`density`, `fraction` and `size` of each layer, densest first."""
-        return self.densities.groupBy("density", "fraction").agg(F.count("*").alias("size")).orderBy(F.desc("density"))
+        sizes = self.densities.groupBy("density", "fraction").count().withColumnRenamed("count", "size")
+        return sizes.orderBy("density", ascending=False)
 
 
 def decompose(
     edges: DataFrame,
     *,
-    source: str = "src",
-    target: str = "dst",
-    weight: str | None = "weight",
-    multigraph: bool = False,
-    keep_loops: bool = False,
     edge_budget: int = DEFAULT_BUDGET,
     epsilon: float | None = None,
     max_rounds: int = 30,
     progress: Progress = False,
+    **reading: Any,
 ) -> Decomposition:
     """Every vertex's density, with no more than `edge_budget` edges in any task or on the driver.
 
-    Ids are integers or strings. A column `weight` is used if there is one. Loops and repeats follow
-    the rules for files. It stops once the result is exact, the error bound is at most `epsilon` or
-    has stopped falling, or after `max_rounds`. `progress` is True, or a function of each `Round`.
+    Ids are integers or strings. The table is read as a file is, with the keywords `source`, `target`, `weight`,
+    `where`, `skip_incomplete`, `merge`, `multigraph`, `keep_loops` and `bipartite`.
+    It stops once the result is exact, the error bound is at most `epsilon` or has stopped falling,
+    or after `max_rounds`. `progress` is True, or a function of each `Round`.
     """
     if epsilon is not None and not epsilon > 0:
         raise ValueError(f"epsilon must be above 0, not {epsilon}")
     with Job(edge_budget, max_rounds, progress) as job:
-        graph = prepare(edges, Columns(source, target, weight, multigraph, keep_loops), job)
-        job.unit = float(graph.unit)
-        found = level(job, graph.edges, graph.count, graph.vertices, None if epsilon is None else epsilon / job.unit)
-        fraction = F.col("fraction") if found.exact else F.lit(None).cast("string")
-        table = found.vertices.select(
-            F.col("id").alias("vertex"),
-            (F.col("load") * job.unit).alias("density"),
-            fraction.alias("fraction"),
+        table = _table.read(edges, reading, job)
+        graph = prepare(table, job)
+        found = level(job, graph, epsilon) if table.rows else Levelled(graph, True, 0, 0)
+        scale, vertices = graph.scale, of_kind(found.graph.blocks, "vertices")
+        is_exact = found.exact and not scale.added
+        # Rounding up lowers no density, and raises their sum by as much as it adds.
+        error_bound = 0.0 if is_exact else scale.above(Fraction(found.error_bound) + scale.added / scale.unit)
+        stored = job.store(
+            graph.table(partial(_densities, scale, is_exact), ", density double, fraction string", vertices)
         )
-        if found.exact and graph.unit != 1:
-            table = table.mapInArrow(
-                _rescale(graph.unit),
-                types.StructType([types.StructField(f.name, f.dataType) for f in table.schema.fields]),
-            )
-        stored = job.store(table)
-        return Decomposition(stored, found.exact, found.error_bound * job.unit, job.rounds, job.hand_over(stored))
+        return Decomposition(stored, is_exact, error_bound, job.rounds, job.hand_over(stored))
 
 
-def _rescale(unit: Fraction) -> Callable[[Iterator[pyarrow.RecordBatch]], Iterator[pyarrow.RecordBatch]]:
-    def rescale(batches: Iterator[pyarrow.RecordBatch]) -> Iterator[pyarrow.RecordBatch]:
-        for batch in batches:
-            coded = batch["fraction"].dictionary_encode()
-            values = [Fraction(text) * unit for text in coded.dictionary.to_pylist()]
-            columns = [pyarrow.array(list(map(kind, values))).take(coded.indices) for kind in (float, str)]
-            yield pyarrow.record_batch([batch["vertex"], *columns], names=batch.schema.names)
-
-    return rescale
+def _densities(scale: Scale, is_exact: bool, labels: pyarrow.Table, inbox: Inbox) -> pyarrow.Table:
+    (vertices,) = inbox["vertices"].values()
+    if is_exact:
+        coded = pyarrow.array(vertices["fraction"], pyarrow.large_binary()).dictionary_encode()
+        values = [Fraction(text.decode()) * scale.unit for text in coded.dictionary.to_pylist()]
+        densities, fractions = (pyarrow.array(list(map(kind, values))).take(coded.indices) for kind in (float, str))
+    else:
+        densities, fractions = pyarrow.array(scale.real(vertices["load"])), pyarrow.nulls(len(labels), pyarrow.string())
+    return labels.append_column("density", densities).append_column("fraction", fractions)

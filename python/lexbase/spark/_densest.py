@@ -3,21 +3,29 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import partial
+from typing import Any
 
+import numpy as np
 import pyarrow
-from pyspark.sql import Column, DataFrame
-from pyspark.sql import functions as F
+from pyspark.sql import DataFrame
 
-from . import _kernel
-from ._edges import Columns, at_both_ends, ends, prepare
+from . import _amounts, _kernel, _mail, _table
+from ._graph import Graph, Shard, degrees, numbers_of, replies, to_blocks
 from ._job import DEFAULT_BUDGET, Job, Progress, Round
-from ._levelling import highest_load_outside, level
+from ._levelling import ROUNDING, level, top_density
+from ._mail import Inbox, Letter, answer, of_kind
+from ._numbering import prepare
+from ._prefixes import Prefix, Ranking, prefixes
+from ._rows import Array, Rows, concat
 
 # Pruning goes on while a round keeps less than this part of the edges.
 _WORTHWHILE = 0.95
+# The driver collects about so many edges at a time, which is at most a sixth of Spark's default limit on a result.
+_HELPING = 5_000_000
 
 
 @dataclass(frozen=True)
@@ -25,7 +33,7 @@ class Densest:
     """The maximal densest subgraph, or the best set found. The table is stored on the cluster until `release`."""
 
     density: Fraction
-    """The exact density of `vertices`, and so a lower bound on the top density."""
+    """The exact density of `vertices` after any rounding of weights, and so a lower bound on the top density."""
     vertices: DataFrame
     """The column `vertex`."""
     exact: bool
@@ -42,25 +50,21 @@ class Densest:
 
 
 @dataclass(frozen=True)
-class _Prefix:
-    """The vertices whose rank is at least `rank`."""
-
-    rank: int
-    edges: int
+class _Set:
     density: Fraction
+    members: DataFrame
+    """The letters `members`, to blocks."""
+    highest: float | None = None
+    """An upper bound, unless the set is proven to be the densest."""
 
 
 def densest_subgraph(
     edges: DataFrame,
     *,
-    source: str = "src",
-    target: str = "dst",
-    weight: str | None = "weight",
-    multigraph: bool = False,
-    keep_loops: bool = False,
     edge_budget: int = DEFAULT_BUDGET,
     max_rounds: int = 30,
     progress: Progress = False,
+    **reading: Any,
 ) -> Densest:
     """The maximal densest subgraph, with no more than `edge_budget` edges in any task or on the driver.
 
@@ -68,83 +72,123 @@ def densest_subgraph(
     proof. Otherwise it has proven bounds. Arguments are as for `decompose`.
     """
     with Job(edge_budget, max_rounds, progress) as job:
-        graph = prepare(edges, Columns(source, target, weight, multigraph, keep_loops), job)
-        job.unit = float(graph.unit)
-        if graph.edges.where("w > 0").isEmpty():
-            density, members, highest = Fraction(0), graph.vertices, None
+        graph = prepare(_table.read(edges, reading, job), job)
+        if not graph.scale.total:
+            found = _Set(Fraction(0), _members(graph, _is_present))
+        elif (core := _prune(job, graph)).edge_count <= job.budget:
+            found = _solve_on_driver(job, core, core.edge_count, None)
         else:
-            core, count = _prune(job, graph.edges, graph.count)
-            density, members, highest = (
-                (*_solve_on_driver(job, core, count), None) if count <= job.budget else _level(job, core, count)
-            )
-        stored = job.store(members.select(F.col("id").alias("vertex")))
-        upper_bound = math.nextafter(float((density if highest is None else Fraction(highest)) * graph.unit), math.inf)
-        return Densest(density * graph.unit, stored, highest is None, upper_bound, job.rounds, job.hand_over(stored))
+            found = _level(job, core)
+        stored, scale = job.store(graph.table(_chosen, "", found.members)), graph.scale
+        is_exact = found.highest is None and not scale.added
+        upper_bound = scale.above(found.density if found.highest is None else found.highest)
+        return Densest(found.density * scale.unit, stored, is_exact, upper_bound, job.rounds, job.hand_over(stored))
 
 
-def _rank(score: Column, steps_per_octave: int) -> Column:
-    return F.floor(F.log2(F.greatest(score, F.lit(2.0**-20))) * steps_per_octave)
+def _chosen(labels: pyarrow.Table, inbox: Inbox) -> pyarrow.Table:
+    return labels.take(concat(inbox["members"].values())["number"]) if inbox["members"] else labels.slice(0, 0)
 
 
-def _prefixes(edges: DataFrame, vertices: DataFrame, score: str, steps_per_octave: int) -> list[_Prefix]:
-    """The sets of all vertices above some score, smallest first. `edges` has the score at both ends."""
-    lower = _rank(F.least(f"{score}_u", f"{score}_v"), steps_per_octave)
-    rows = edges.select(lower.alias("rank"), "w", F.lit(1).alias("edge"), F.lit(0).alias("vertex"))
-    rows = rows.union(vertices.select(_rank(F.col(score), steps_per_octave), F.lit(0), F.lit(0), F.lit(1)))
-    prefixes, weight, count, size = [], 0, 0, 0
-    for row in sorted(rows.groupBy("rank").agg(F.sum("w"), F.sum("edge"), F.sum("vertex")).collect(), reverse=True):
-        weight, count, size = weight + int(row[1]), count + row[2], size + row[3]
-        prefixes.append(_Prefix(row[0], count, Fraction(weight, size)))
-    return prefixes
+def _members(graph: Graph, is_member: Callable[[Rows], Array]) -> DataFrame:
+    return _mail.visited(partial(_list_members, is_member), of_kind(graph.blocks, "vertices"))
 
 
-def _prune(job: Job, edges: DataFrame, count: int) -> tuple[DataFrame, int]:
-    """Drops vertices whose degree is below the density of some set; no densest subgraph has one."""
-    bound, weight = Fraction(0), F.col("w").cast("double")
-    while count > job.budget:
-        degrees = job.store(ends(edges, ("degree", weight, weight)).groupBy("id").agg(F.sum("degree").alias("degree")))
-        # The last bound prunes already, and the set for the next one is among what it keeps.
-        strong = degrees.where(F.col("degree") >= float(bound) * (1 - 1e-6))
-        joined = job.store(at_both_ends(edges, strong, "degree"))
-        bound = max(bound, *(prefix.density for prefix in _prefixes(joined, strong, "degree", 16)))
-        kept = job.store(
-            joined.where(F.least("degree_u", "degree_v") >= float(bound) * (1 - 1e-6)).select("u", "v", "w")
-        )
-        job.release(edges, degrees, joined)
-        edges, before, count = kept, count, kept.count()
-        job.report("prune", count)
-        if count > _WORTHWHILE * before:
+def _list_members(is_member: Callable[[Rows], Array], block: int, inbox: Inbox) -> Iterator[Letter]:
+    vertices = inbox["vertices"][block]
+    yield Letter("members", block, {"number": np.flatnonzero(is_member(vertices) & _is_present(vertices))})
+
+
+def _is_present(vertices: Rows) -> Array:
+    return vertices["is_present"]
+
+
+def _has_density(density: Fraction, vertices: Rows) -> Array:
+    return vertices["fraction"] == str(density).encode()  # type: ignore[no-any-return]
+
+
+def _prune(job: Job, graph: Graph) -> Graph:
+    """Drops vertices whose degree is below the density of some set; no densest subgraph has one.
+
+    If the rest is over the budget, it has its degrees.
+    """
+    bound = Fraction(0)
+    while graph.edge_count > job.budget:
+        bound = max(bound, *(prefix.density for prefix in prefixes(graph, Ranking("degree", 4))))
+        kept = job.store(graph.visit(partial(_keep_strong, float(bound) * (1 - ROUNDING))), graph.shards, graph.blocks)
+        before, graph = graph.edge_count, replace(graph, shards=kept, edge_count=sum(_mail.answers(kept)))
+        job.report("prune", graph.edge_count)
+        if graph.edge_count > job.budget:
+            blocks = job.store(graph.in_blocks(_add_degrees, of_kind(kept, "degrees")))
+            graph = graph.after(job, _take_degrees, blocks, of_kind(kept, "shard"))
+            job.release(kept)
+        if graph.edge_count > _WORTHWHILE * before:
             break
-    return edges, count
+    return graph
 
 
-def _solve_on_driver(job: Job, edges: DataFrame, count: int) -> tuple[Fraction, DataFrame]:
-    density, members = _kernel.densest(edges.select("u", "v", "w").toArrow())
+def _keep_strong(least: float, number: int, shard: Shard) -> Iterator[Letter]:
+    kept = shard.induced(shard.vertices["degree"] >= least)
+    if count := len(kept.edges["w"]):
+        yield Letter("shard", number, kept)
+        yield from to_blocks("degrees", kept.vertices["id"], degree=degrees(kept))
+        yield answer(count)
+
+
+def _add_degrees(block: int, inbox: Inbox) -> Iterator[Letter]:
+    parts = concat(inbox["degrees"].values())
+    degree = np.bincount(parts["number"], parts["degree"])
+    yield from replies(numbers_of(inbox["degrees"]), {"degree": degree})
+    yield Letter("vertices", block, {"degree": degree, "is_present": np.bincount(parts["number"]) > 0})
+
+
+def _take_degrees(number: int, inbox: Inbox) -> Iterator[Letter]:
+    yield Letter("shard", number, inbox["shard"][number].replied(inbox))
+
+
+def _solve_on_driver(job: Job, graph: Graph, count: int, prefix: Prefix | None) -> _Set:
+    """The densest set within the `count` edges of a prefix, or of the whole graph."""
+    sent = job.store(graph.visit(partial(_hand_in, prefix)))
+    density, ids = _kernel.densest(concat(_mail.answers(sent, math.ceil(count / _HELPING))))
+    job.release(sent)
     job.report("solve", count, count)
-    return density, edges.sparkSession.createDataFrame(pyarrow.table({"id": members}))
+    return _Set(density, _mail.from_driver(graph.shards, to_blocks("members", ids)))
 
 
-def _level(job: Job, edges: DataFrame, count: int) -> tuple[Fraction, DataFrame, float | None]:
-    """The best set by levelled load, and an upper bound unless it is proven the densest."""
-    found = level(job, edges, count, ends(edges).distinct(), None)
+def _hand_in(prefix: Prefix | None, _: int, shard: Shard) -> Iterator[Letter]:
+    yield answer((shard if prefix is None else shard.induced(prefix.has(shard.vertices))).by_id())
+
+
+def _level(job: Job, core: Graph) -> _Set:
+    """The best set by levelled load."""
+    found = level(job, core, None)
+    graph = found.graph
     if found.exact:
-        highest = found.vertices.agg(F.max("load")).collect()[0][0]
-        top = max(
-            (row[0] for row in found.vertices.where(F.col("load") == highest).select("fraction").distinct().collect()),
-            key=Fraction,
-        )
-        return Fraction(top), found.vertices.where(F.col("fraction") == top), None
-    steps = 2048
-    prefixes = _prefixes(found.edges, found.vertices, "load", steps)
-    best = max(reversed(prefixes), key=lambda prefix: prefix.density)
-    density, members = best.density, found.vertices.where(_rank(F.col("load"), steps) >= best.rank)
+        top = top_density(graph)
+        return _Set(top, _members(graph, partial(_has_density, top)))
+    sets = prefixes(graph, Ranking("load", 11))
+    best = max(reversed(sets), key=lambda prefix: prefix.density)
+    by_load = _Set(best.density, _members(graph, best.has), found.highest_load)
     # The most loaded vertices that fit the budget often hold the true answer.
-    fitting = [prefix for prefix in prefixes if 0 < prefix.edges <= job.budget]
+    fitting = [prefix for prefix in sets if 0 < prefix.edges <= job.budget]
     if not fitting:
-        return density, members, found.highest_load
-    first, second = (_rank(F.col(f"load_{end}"), steps) >= fitting[-1].rank for end in "uv")
-    inner, inner_members = _solve_on_driver(job, found.edges.where(first & second), fitting[-1].edges)
-    outer = highest_load_outside(found.edges, first, second)
-    if outer < inner:
-        return inner, inner_members, None
-    return *max((inner, inner_members), (density, members), key=lambda pair: pair[0]), min(outer, found.highest_load)
+        return by_load
+    inner = _solve_on_driver(job, graph, fitting[-1].edges, fitting[-1])
+    # If every load outside is below the top density inside, every densest subgraph lies inside.
+    loads = graph.in_blocks(_highest, graph.visit(partial(_loads_outside, fitting[-1])))
+    outer = max(_mail.answers(loads)) * (1 + ROUNDING)
+    if outer < inner.density:
+        return inner
+    return replace(max(inner, by_load, key=lambda own: own.density), highest=min(outer, found.highest_load))
+
+
+def _loads_outside(prefix: Prefix, _: int, shard: Shard) -> Iterator[Letter]:
+    """The loads outside a set, if the edges that leave it lie wholly outside."""
+    is_inside = prefix.has(shard.vertices)
+    x = np.where(is_inside[shard.edges["u"]], 0, np.where(is_inside[shard.edges["v"]], 1, shard.edges["x"]))
+    weights = _amounts.floats(shard.edges["w"])
+    return to_blocks("held", shard.vertices["id"], held=shard.add_up(weights * x, weights * (1 - x)) * ~is_inside)
+
+
+def _highest(_: int, inbox: Inbox) -> Iterator[Letter]:
+    parts = concat(inbox["held"].values())
+    yield answer(float(np.bincount(parts["number"], parts["held"]).max()))

@@ -6,14 +6,17 @@ import sys
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 from pyspark.sql import DataFrame
 
 from .._result import upper
 from .._run import whole
+from . import _session
 
 DEFAULT_BUDGET = 20_000_000
+# Shards and bands aim at this part of the budget, so that few come out over it.
+FILL = 0.8
 
 
 @dataclass(frozen=True)
@@ -47,10 +50,8 @@ class Job:
         self.budget = whole("edge_budget", edge_budget, 10, 2**29)
         self.max_rounds = whole("max_rounds", max_rounds, 1)
         self.rounds: list[Round] = []
-        self.unit = 1.0
-        """What a weight of 1 stands for in reports."""
         self._progress, self._start = progress, time.monotonic()
-        self._stored: dict[int, tuple[DataFrame, Any]] = {}
+        self._stored: dict[int, tuple[DataFrame, Callable[[], None]]] = {}
 
     def __enter__(self) -> Job:
         return self
@@ -58,38 +59,22 @@ class Job:
     def __exit__(self, *failure: object) -> None:
         self.release(*(table for table, _ in list(self._stored.values())))
 
-    def store(self, table: DataFrame) -> DataFrame:
-        """Computes the table and cuts its lineage. With a checkpoint directory it outlives its executors."""
-        session: Any = table.sparkSession
-        is_reliable = session.sparkContext.getCheckpointDir() is not None
-        saved: Any = table.checkpoint() if is_reliable else table.localCheckpoint()
-        rows = saved._jdf.queryExecution().analyzed().rdd()
-        # A checkpoint keeps the size estimate of its plan, whose digits multiply with each round of joins.
-        fresh = DataFrame(session._jsparkSession.internalCreateDataFrame(rows, saved._jdf.schema(), False), session)
-        self._stored[id(fresh)] = fresh, rows
-        return fresh
+    def store(self, table: DataFrame, *spent: DataFrame) -> DataFrame:
+        """Computes the table, and then releases those that were kept only for that."""
+        saved, release = _session.store(table)
+        self._stored[id(saved)] = saved, release
+        self.release(*spent)
+        return saved
 
     def release(self, *tables: DataFrame) -> None:
         for table in tables:
-            if id(table) in self._stored:
-                self.hand_over(table)()
+            self.hand_over(table)()
 
     def hand_over(self, table: DataFrame) -> Callable[[], None]:
         """Lets a stored table outlive the job. Returns the function that releases it."""
-        _, rows = self._stored.pop(id(table))
-        context: Any = table.sparkSession.sparkContext
-
-        def release() -> None:
-            # `rows.unpersist` does the same, but logs a warning for every table.
-            context._jsc.sc().unpersistRDD(rows.id(), False)
-            if (file := rows.getCheckpointFile()).isDefined():
-                path = context._jvm.org.apache.hadoop.fs.Path(file.get())
-                path.getFileSystem(context._jsc.hadoopConfiguration()).delete(path, True)
-
-        return release
+        return self._stored.pop(id(table))[1]
 
     def report(self, stage: str, edges: int, most_edges: int = 0, error_bound: float | None = None) -> None:
-        error_bound = None if error_bound is None else error_bound * self.unit
         self.rounds.append(
             Round(len(self.rounds) + 1, stage, edges, most_edges, time.monotonic() - self._start, error_bound)
         )

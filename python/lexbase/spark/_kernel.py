@@ -1,17 +1,19 @@
-"""The work of one task, on Arrow tables: the exact solver on a share of the edges."""
+"""Every call into Rust: the reading rules and the exact solver, on one task's share."""
 
 from __future__ import annotations
 
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 import pyarrow
-from numpy.typing import NDArray
 from pyarrow import compute
 
-from .. import _native
-from .._weights import Weights
+from .. import _columns, _native
+from .._reading import Reading
+from . import _amounts
+from ._rows import Array, Rows, distinct, mixed
 
 # Spark gives each task one core.
 _ONE_THREAD = (1, None)
@@ -19,51 +21,84 @@ _ONE_THREAD = (1, None)
 _WHOLE = 720_720
 
 
-def _exact(*columns: Any) -> Weights:
-    """Whole weights, end to end."""
-    joined = pyarrow.chunked_array([chunk for column in columns for chunk in column.chunks], columns[0].type)
-    if pyarrow.types.is_integer(joined.type):
-        return joined.to_numpy().astype(np.uint64)  # type: ignore[no-any-return]
-    return joined.cast(pyarrow.string()).to_pylist()  # type: ignore[no-any-return]
+def _read(
+    count: int | None,
+    ends: Any,
+    weights: Any,
+    tested: list[_native.Column],
+    reading: Reading,
+    choice: _native.Choice | None = None,
+) -> dict[str, Any]:
+    given = {
+        "ends": [_native.Column(end) for end in ends],
+        "weight": None if weights is None else _columns.weights(weights),
+        "tested": tested,
+        "vertices": count,
+        "ascending": True,
+    }
+    options = replace(reading, bipartite=False).native(is_file=True)
+    return _native.read_columns(choice or _native.Choice([], 2, [], Reading().native()), given, options, _ONE_THREAD)
 
 
-def _floats(column: Any) -> NDArray[np.float64]:
-    return column.cast(pyarrow.float64(), safe=False).to_numpy()  # type: ignore[no-any-return]
+def is_two_sided(choice: _native.Choice) -> bool:
+    """Whether the reader has a word to say when both ends have the same id."""
+    return bool(_read(1, np.zeros((2, 1), np.uint32), None, [], Reading(keep_loops=True), choice)["notices"])
 
 
-def _numbered(edges: pyarrow.Table, ids: Any) -> NDArray[np.uint32]:
-    return np.column_stack([compute.index_in(edges[end], ids).to_numpy() for end in "uv"]).astype(np.uint32)
+def matching_rows(count: int, tested: list[_native.Column], reading: Reading) -> Array:
+    """The rows that meet the conditions. Each is read as a loop on its own number."""
+    rules = Reading(where=reading.where, multigraph=True, keep_loops=True)
+    return _read(None, [np.arange(count)] * 2, None, tested, rules)["keys"]  # type: ignore[no-any-return]
 
 
-def densest(edges: pyarrow.Table) -> tuple[Fraction, Any]:
-    """The density and the members of the maximal densest subgraph, on all cores of the driver."""
-    ids = pyarrow.chunked_array([*edges["u"].chunks, *edges["v"].chunks], edges["u"].type).unique()
-    network = _native.Network(len(ids), _numbered(edges, ids).ravel(), None, _exact(edges["w"]), None)
+def apply_rules(count: int, ends: Array, weights: Any, reading: Reading) -> tuple[Array, bytes | None, bool]:
+    """The edges after the rules for loops and repeats, their weights, and whether mirrored pairs counted once."""
+    read = _read(count, ends, weights, [], replace(reading, where=None))
+    is_mirrored = any(notice.startswith("every edge is listed in both directions") for notice in read["notices"])
+    return read["network"].members()[0].reshape(-1, 2), read["network"].stored_weights()[0], is_mirrored
+
+
+def check_rules(reading: Reading) -> None:
+    """Raises if they do not go together."""
+    apply_rules(0, np.zeros((2, 0), np.uint32), None, reading)
+
+
+def _numbered(edges: Rows, ids: Array) -> Array:
+    both = pyarrow.array(np.column_stack([edges["u"], edges["v"]]).ravel())
+    return np.asarray(compute.index_in(both, pyarrow.array(ids))).astype(np.uint32).reshape(-1, 2)
+
+
+def densest(edges: Rows) -> tuple[Fraction, Array]:
+    """The density and the ascending ids of the maximal densest subgraph, on all cores of the driver."""
+    ids = distinct(np.concatenate([edges["u"], edges["v"]]))
+    network = _native.Network(len(ids), _numbered(edges, ids).ravel(), None, _amounts.to_native(edges["w"]), None)
     density, members, _ = _native.densest(network, (0, None))
-    return Fraction(density), ids.take(members)
+    return Fraction(density), ids[members]
 
 
-def level(edges: pyarrow.Table, vertices: pyarrow.Table) -> pyarrow.Table:
+def level(edges: Rows, vertices: Rows) -> tuple[Array, Rows]:
     """Splits the task's edges anew so as to level the loads, with all other edges held fixed.
 
     A vertex with edges in `k` tasks is given weight `1/k` in each, so that it feels a change `k` times
     over; the tasks' changes together then never overshoot. If no vertex is shared, the task is exact.
 
-    Returns the edges with their new `x`, then the vertices (as `u`) with their part of the new load.
+    Returns the edges' new `x`. Each vertex gets its part of the new `load`, its `piece` and its `fraction`, and what
+    it has `held` of how many edges, its `terms`.
     """
-    ids, count = vertices["id"].combine_chunks(), len(vertices)
-    ends = _numbered(edges, ids)
-    loops = np.repeat(np.arange(count, dtype=np.uint32), 2)
-    members, tasks = np.concatenate([ends.ravel(), loops]), vertices["tasks"].to_numpy()
+    ids, count, tasks = vertices["id"], len(vertices["id"]), vertices["tasks"]
+    ends, weights = _numbered(edges, ids), _amounts.floats(edges["w"])
+    members = np.concatenate([ends.ravel(), np.repeat(np.arange(count, dtype=np.uint32), 2)])
+
+    def held(shares: Array) -> Array:
+        return np.bincount(ends[:, 0], weights * shares, count) + np.bincount(ends[:, 1], weights * (1 - shares), count)
+
     if (tasks == 1).all():
-        network = _native.Network(count, members, None, _exact(edges["w"], vertices["fixed"]), None)
+        network = _native.Network(count, members, None, _amounts.to_native(edges["w"], vertices["fixed"]), None)
         (texts, layer_of, _), portions = _native.orient(network, _ONE_THREAD)
         loads = np.array([float(Fraction(text)) for text in texts])[layer_of]
-        fractions = pyarrow.array(texts).take(layer_of)
+        fractions = np.array(texts, "S")[layer_of]
     else:
-        weights, shares = _floats(edges["w"]), edges["x"].to_numpy()
-        held = np.bincount(ends.ravel(), np.column_stack([weights * shares, weights * (1 - shares)]).ravel(), count)
-        outside = np.where(tasks == 1, _floats(vertices["fixed"]), vertices["load"].to_numpy() / tasks - held)
+        outside = np.where(tasks == 1, _amounts.floats(vertices["fixed"]), vertices["load"] / tasks - held(edges["x"]))
         sizes = np.maximum(_WHOLE // tasks, 1)
         # Raising all densities alike makes every base positive and changes no share.
         lift = np.ceil(max(0.0, (-outside * _WHOLE / sizes).max()))
@@ -74,17 +109,19 @@ def level(edges: pyarrow.Table, vertices: pyarrow.Table) -> pyarrow.Table:
         )
         (texts, layer_of, _), portions = _native.orient(network, _ONE_THREAD)
         densities = np.array([float(Fraction(text) * _WHOLE / Fraction(scale) - Fraction(lift)) for text in texts])
-        loads, fractions = densities[layer_of] * (sizes / _WHOLE), pyarrow.nulls(count, pyarrow.string())
-    portions = portions[: len(edges)]
+        loads, fractions = densities[layer_of] * (sizes / _WHOLE), np.zeros(count, "S1")
+    portions = portions[: len(ends)]
 
-    # A piece is a set that split edges tie together. It is named by the key of one of its members.
+    # A piece is a set that split edges tie together. It is named by a short hash of one of its members.
     piece_of = _native.components(
         _native.Network(count, ends[(portions > 0) & (portions < 1)].ravel(), None, None, None)
     )
-    pieces = np.full(count, np.iinfo(np.int64).max)
-    np.minimum.at(pieces, piece_of, vertices["key"].to_numpy())
-    parts = [
-        edges.select(["u", "v", "w"]).append_column("x", pyarrow.array(portions)),
-        pyarrow.table({"u": ids, "load": loads, "piece": pieces[piece_of], "fraction": fractions}),
-    ]
-    return pyarrow.concat_tables(parts, promote_options="default")
+    first_id = np.full(count, ids.max())
+    np.minimum.at(first_id, piece_of, ids)
+    return portions, {
+        "load": loads,
+        "piece": mixed(first_id[piece_of]).astype(np.uint16),
+        "fraction": fractions,
+        "held": held(portions),
+        "terms": np.bincount(ends.ravel(), minlength=count).astype(np.uint32),
+    }

@@ -6,163 +6,216 @@ and its load as an exact `fraction` if the last round computed it in whole numbe
 For loads `d` near the orientation's own loads `b`, duality gives
 `‖d - exact‖² ≤ ‖b - d‖² + 2·Σ misplacement`. If every load is an exact fraction and no edge lies on
 its denser end, those are the certificate's conditions, and the loads are the dense decomposition.
+
+A round has five steps. Shards *dispatch* their live edges to tasks, and the sums of the others to blocks. Blocks
+*gather* those for the tasks, which *solve*. Blocks *spread* the new loads, and shards *survey* their edges.
 """
 
 from __future__ import annotations
 
+import itertools
 import math
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from fractions import Fraction
+from functools import partial
 
-from pyspark.sql import Column, DataFrame, types
-from pyspark.sql import functions as F
+import numpy as np
+from pyspark.sql import DataFrame
 
-from . import _bands, _kernel
-from ._edges import at_both_ends, ends
+from . import _amounts, _bands, _kernel, _mail
+from ._bands import Doubt, Plan
+from ._graph import Graph, Shard, numbers_of, replies, to_blocks
 from ._job import Job
+from ._mail import Inbox, Letter, answer, of_kind
+from ._rows import Array, Rows, concat, distinct, groups, mixed, order_by, runs, take
 
 # Covers the rounding in sums of up to 2^32 non-negative doubles.
-_ROUNDING = 1e-6
+ROUNDING = 1e-6
 # The rounds in which the error bound must fall by a tenth for the work to go on.
 _PATIENCE = 4
 
 
 @dataclass(frozen=True)
 class Levelled:
-    edges: DataFrame
-    """Stored, with `x`, and with `load_u` and `load_v`."""
-    vertices: DataFrame
-    """Stored."""
+    graph: Graph
+    """Its edges have `x`, and its vertices `load` and, in the blocks, `fraction`."""
     exact: bool
     error_bound: float
+    """For the loads as floats."""
     highest_load: float
     """No density is above this."""
 
 
-def level(job: Job, edges: DataFrame, count: int, ids: DataFrame, epsilon: float | None) -> Levelled:
-    """`ids` must hold the ends of all `edges`. Loads and `epsilon` are in the unit of `w`."""
-    edges, vertices = _orient_by_degree(job, edges, ids)
-    bounds: list[float] = []
-    for turn in range(job.max_rounds + 1):
-        joined = job.store(at_both_ends(edges, vertices, "load", "piece", "fraction"))
-        job.release(edges)
-        in_doubt = _bands.is_in_doubt(math.inf if count <= job.budget else max(4 * 0.6**turn, 0.25))
-        found = joined.agg(F.sum(_bands.misplacement()), F.count_if(_is_unproven()), F.count_if(in_doubt)).collect()[0]
-        bounds.append(math.sqrt(2 * (found[0] or 0)))
-        is_stalled = len(bounds) > _PATIENCE and min(bounds[-_PATIENCE:]) > 0.9 * min(bounds[:-_PATIENCE]) > 0
-        is_last = is_stalled or turn == job.max_rounds
-        if not found[1] or is_last or (epsilon is not None and bounds[-1] <= epsilon):
-            error_bound, highest_load = _bounds(joined, bounds[-1])
-            if not found[1] or is_last or error_bound <= (epsilon or 0):
-                return Levelled(joined, vertices, not found[1], error_bound if found[1] else 0.0, highest_load)
-        tasks, sizes = _bands.assign(joined, in_doubt, found[2], job.budget, turn)
-        before = vertices
-        edges, vertices = _round(job, tasks, vertices)
-        job.release(joined, before)
-        job.report("level", sum(sizes), max(sizes, default=0), bounds[-1])
+@dataclass(frozen=True)
+class _Turn:
+    number: int
+    margin: float
+    budget: int
+
+    def salt(self, shard: int) -> int:
+        return self.number << 32 | shard
+
+
+def level(job: Job, graph: Graph, epsilon: float | None) -> Levelled:
+    """Starts from a graph with degrees, which it releases. Loads are in the graph's unit, and `epsilon` is not."""
+    sent = job.store(graph.visit(_orient), graph.shards, graph.blocks)
+    blocks = job.store(graph.in_blocks(_begin, of_kind(sent, "sums")))
+    mail, spent, bounds = [of_kind(sent, "shard")], [sent], []
+    for number in itertools.count():
+        turn = _Turn(number, math.inf if graph.edge_count <= job.budget else max(4 * 0.6**number, 0.25), job.budget)
+        graph = graph.after(job, partial(_survey, turn), blocks, *mail)
+        job.release(*spent)
+        misplaced, proven, doubted, samples = zip(*_mail.answers(graph.shards), strict=True)
+        drifts, highest = zip(*_mail.answers(blocks), strict=True)
+        bounds.append(math.sqrt(2 * sum(misplaced) + sum(drifts)) * (1 + ROUNDING))
+        bound, is_exact = graph.scale.above(bounds[-1]), all(proven)
+        is_stalled = len(bounds) > _PATIENCE and min(bounds[-_PATIENCE:]) > 0.9 * min(bounds[:-_PATIENCE])
+        if is_exact or is_stalled or number == job.max_rounds or bound <= (epsilon or 0):
+            return Levelled(graph, is_exact, bounds[-1], max(highest) * (1 + ROUNDING))
+
+        plan = _bands.plan(concat(samples), sum(doubted), job.budget, number)
+        sent, sizes = _dispatch_within_budget(job, graph, turn, plan)
+        job.release(graph.shards, graph.blocks)
+        gathered = job.store(graph.in_blocks(_gather, of_kind(sent, "sums", "uses")))
+        solve = partial(_solve, _kernel.level)
+        solved = job.store(_mail.exchanged(solve, len(sizes), of_kind(sent, "live"), of_kind(gathered, "ends")))
+        blocks = job.store(graph.in_blocks(_spread, of_kind(gathered, "totals"), of_kind(solved, "loads")), gathered)
+        mail, spent = [of_kind(sent, "shard"), of_kind(solved, "portions")], [sent, solved]
+        job.report("level", int(sizes.sum()), int(sizes.max()), bound)
     raise AssertionError("the last turn returns")
 
 
-def highest_load_outside(edges: DataFrame, has_u: Column, has_v: Column) -> float:
-    """The highest load outside a set, if the edges that leave it lie wholly outside. It is rounded up.
+def top_density(graph: Graph) -> Fraction:
+    """Of an exact result. Rounding keeps order, so it is one of the highest loads."""
+    return max(_mail.answers(_mail.visited(_top, of_kind(graph.blocks, "vertices"))))  # type: ignore[no-any-return]
 
-    If that is below the top density inside the set, every densest subgraph lies inside.
+
+def _top(block: int, inbox: Inbox) -> Iterator[Letter]:
+    vertices = inbox["vertices"][block]
+    texts = distinct(vertices["fraction"][vertices["load"] == vertices["load"].max()])
+    yield answer(max(Fraction(text.decode()) for text in texts))
+
+
+def _dispatch_within_budget(job: Job, graph: Graph, turn: _Turn, plan: Plan) -> tuple[DataFrame, Array]:
+    """The stored letters, and the size of each task."""
+    while True:
+        sent = job.store(graph.visit(partial(_dispatch, turn, plan)))
+        sizes = np.sum(_mail.answers(sent), axis=0)
+        if sizes.max() <= job.budget:
+            return sent, sizes
+        job.release(sent)
+        plan = plan.split(sizes, job.budget)
+
+
+def _orient(number: int, shard: Shard) -> Iterator[Letter]:
+    """Each edge starts on its end of lower degree. Ties go by hash, or a mesh would pile up on one side."""
+    first, second = shard.at_ends("degree")
+    is_on_first = np.where(first == second, mixed(np.arange(len(first)), number) < 2**31, first < second)
+    none = np.zeros(0, int)
+    return _send(number, Shard(shard.edges | {"x": is_on_first.astype(float)}, shard.vertices), none, none)
+
+
+def _dispatch(turn: _Turn, plan: Plan, number: int, shard: Shard) -> Iterator[Letter]:
+    live, tasks = plan.tasks(Doubt(shard, turn.margin), ~turn.salt(number))
+    yield from _send(number, shard, live, tasks)
+    yield answer(np.bincount(tasks, minlength=plan.task_count))
+
+
+def _send(number: int, shard: Shard, live: Array, tasks: Array) -> Iterator[Letter]:
+    edges, ids = shard.edges, shard.vertices["id"]
+    task_of = np.zeros(len(edges["x"]), np.min_scalar_type(tasks.max(initial=0) + 1))
+    task_of[live] = tasks + 1
+    is_on_first, is_fixed = edges["x"] >= 0.5, task_of == 0
+    fixed = _amounts.sums(np.where(is_on_first, edges["u"], edges["v"])[is_fixed], edges["w"][is_fixed], len(ids))
+    moving = Shard(take(edges, live), shard.vertices)
+    weights, x = _amounts.floats(moving.edges["w"]), moving.edges["x"]
+    yield from to_blocks("sums", ids, fixed=fixed, held=moving.add_up(weights * x, weights * (1 - x)))
+    uses = distinct(np.concatenate([moving.edges[end].astype(np.int64) << 32 | tasks for end in "uv"]))
+    yield from to_blocks("uses", ids[uses >> 32], task=uses.astype(np.uint32))
+    for task, positions in groups(tasks):
+        yield Letter("live", task, moving.by_id(positions))
+    yield Letter("shard", number, Shard(edges | {"x": is_on_first & is_fixed, "task": task_of}, {"id": ids}))
+
+
+def _totals(inbox: Inbox) -> tuple[dict[int, Array], Array, Array]:
+    """The numbers that each shard asks about, the fixed loads, and the whole loads."""
+    sums = concat(inbox["sums"].values())
+    held = np.bincount(sums["number"], sums["held"])
+    fixed = _amounts.sums(sums["number"], sums["fixed"], len(held))
+    return numbers_of(inbox["sums"]), fixed, _amounts.floats(fixed) + held
+
+
+def _begin(block: int, inbox: Inbox) -> Iterator[Letter]:
+    return _spread(block, {"totals": {block: _totals(inbox)[:2]}, "loads": {}})
+
+
+def _gather(block: int, inbox: Inbox) -> Iterator[Letter]:
+    asked, fixed, loads = _totals(inbox)
+    yield Letter("totals", block, (asked, fixed))
+    if inbox["uses"]:
+        listed = concat(inbox["uses"].values())
+        uses = distinct(listed["task"].astype(np.int64) << 32 | listed["number"])
+        numbers = uses.astype(np.uint32)
+        ids, tasks = block << 32 | np.arange(len(loads)), np.bincount(numbers, minlength=len(loads))
+        for task, span in runs(uses >> 32):
+            yield Letter("ends", task, take({"id": ids, "fixed": fixed, "load": loads, "tasks": tasks}, numbers[span]))
+
+
+def _solve(kernel: Callable[[Rows, Rows], tuple[Array, Rows]], _: int, inbox: Inbox) -> Iterator[Letter]:
+    vertices, start = concat(inbox["ends"].values()), 0
+    portions, found = kernel(concat(inbox["live"].values()), vertices)
+    yield from to_blocks("loads", vertices["id"], **found)
+    for shard, edges in inbox["live"].items():
+        yield Letter("portions", shard, portions[start : (start := start + len(edges["x"]))])
+
+
+def _spread(block: int, inbox: Inbox) -> Iterator[Letter]:
+    """Answers with the squared distance from the loads to the orientation's own, and the highest of those."""
+    asked, fixed = inbox["totals"][block]
+    count, whole = len(fixed), _amounts.integers(fixed)
+    held = whole.astype(float)
+    loads, terms = held.copy(), np.zeros(count, int)
+    pieces = mixed(block << 32 | np.arange(count)).astype(np.uint16)
+    fractions = np.array(list(map(str, whole)), "S")
+    if inbox["loads"]:
+        parts = concat(inbox["loads"].values())
+        numbers = parts["number"]
+        loads[numbers], pieces[numbers] = np.bincount(numbers, parts["load"])[numbers], parts["piece"]
+        fractions = fractions.astype(np.promote_types(fractions.dtype, parts["fraction"].dtype))
+        fractions[numbers] = parts["fraction"]
+        held, terms = held + np.bincount(numbers, parts["held"], count), np.bincount(numbers, parts["terms"], count)
+    is_present = np.zeros(count, bool)
+    is_present[np.concatenate(list(asked.values()))] = True
+    yield from replies(asked, {"load": loads, "piece": pieces, "fraction": fractions})
+    yield Letter("vertices", block, {"load": loads, "fraction": fractions, "is_present": is_present})
+    drift = np.abs(held - loads) + held * (terms + 8) * 2.0**-52
+    yield answer((float(np.square(drift).sum()), float(held.max())))
+
+
+def _survey(turn: _Turn, number: int, inbox: Inbox) -> Iterator[Letter]:
+    shard: Shard = inbox["shard"][number].replied(inbox)
+    edges, fractions = shard.edges, shard.vertices.pop("fraction")
+    task_of, edges["x"] = edges.pop("task"), edges["x"].astype(float)
+    if inbox["portions"]:
+        live = np.flatnonzero(task_of)
+        edges["x"][live[order_by(task_of[live])]] = np.concatenate(list(inbox["portions"].values()))
+    doubt = Doubt(shard, turn.margin)
+    misplaced = float(doubt.misplacement.sum())
+    is_proven = not misplaced and _are_ties_right(take(edges, doubt.can_move & (doubt.rise == 0)), fractions)
+    yield Letter("shard", number, shard)
+    yield answer((misplaced, is_proven, len(doubt.edges), doubt.sample(turn.budget, turn.salt(number))))
+
+
+def _are_ties_right(tied: Rows, fractions: Array) -> bool:
+    """Whether all loads are exact, and no edge between loads that are equal as doubles lies on its denser end.
+
+    Rounding keeps order, so the other edges need no fractions.
     """
-    turned = edges.withColumn("x", F.when(has_u, 0.0).when(has_v, 1.0).otherwise(F.col("x")))
-    loads = ends(turned.where(~(has_u & has_v)), _held()).groupBy("id").agg(F.sum("held").alias("load"))
-    return float(loads.agg(F.max("load")).collect()[0][0] or 0) * (1 + _ROUNDING)
-
-
-def _is_unproven() -> Column:
-    """Rounding keeps order, so only loads that are equal as doubles need their fractions compared."""
-    is_tied = F.col("load_u") == F.col("load_v")
-    is_wrong = F.when(is_tied, F.col("fraction_u") != F.col("fraction_v")).otherwise(_bands.misplacement() > 0)
-    return F.col("fraction_u").isNull() | F.col("fraction_v").isNull() | (is_wrong & (F.col("w") > 0))
-
-
-def _held() -> tuple[str, Column, Column]:
-    weight = F.col("w").cast("double")
-    return "held", weight * F.col("x"), weight * (1 - F.col("x"))
-
-
-def _bounds(joined: DataFrame, misplaced: float) -> tuple[float, float]:
-    """The error bound, and the highest load."""
-    rows = ends(joined, _held(), ("load", F.col("load_u"), F.col("load_v")))
-    sums = rows.groupBy("id").agg(
-        F.sum("held").alias("held"), F.first("load").alias("load"), F.count("*").alias("terms")
+    if (fractions == b"").any():
+        return False
+    first, second = fractions[tied["u"]], fractions[tied["v"]]
+    return all(
+        tied["x"][at] == (Fraction(first[at].decode()) < Fraction(second[at].decode()))
+        for at in np.flatnonzero(first != second)
     )
-    drift = F.abs(F.col("held") - F.col("load")) + F.col("held") * (F.col("terms") + 4) * 2.0**-52
-    squares, highest = sums.agg(F.sum(drift * drift), F.max("held")).collect()[0]
-    return math.sqrt(misplaced**2 + (squares or 0)) * (1 + _ROUNDING), (highest or 0) * (1 + _ROUNDING)
-
-
-def _as_vertices(fixed: DataFrame) -> DataFrame:
-    """Vertices whose whole load is `fixed`."""
-    load, fraction = (
-        F.col("fixed").cast("double").alias("load"),
-        F.col("fixed").cast("string").alias("fraction"),
-    )
-    return fixed.select("id", load, F.xxhash64("id").alias("piece"), fraction)
-
-
-def _whole_share(is_fixed: Column) -> tuple[str, Column, Column]:
-    """The weight of fixed edges, exactly, on the end that holds it."""
-    zero = F.col("w") - F.col("w")
-    return (
-        "fixed",
-        F.when(is_fixed & (F.col("x") >= 0.5), F.col("w")).otherwise(zero),
-        F.when(is_fixed & (F.col("x") < 0.5), F.col("w")).otherwise(zero),
-    )
-
-
-def _orient_by_degree(job: Job, edges: DataFrame, ids: DataFrame) -> tuple[DataFrame, DataFrame]:
-    weight = F.col("w").cast("double")
-    degrees = ends(edges, ("degree", weight, weight)).groupBy("id").agg(F.sum("degree").alias("degree"))
-    # Ties go either way by hash, or a mesh would pile up on its highest ids.
-    first, second = (
-        F.struct(F.col(f"degree_{end}").alias("degree"), F.xxhash64(end, other).alias("lot"))
-        for end, other in ("uv", "vu")
-    )
-    oriented = job.store(
-        at_both_ends(edges, degrees, "degree").select("u", "v", "w", (first <= second).cast("double").alias("x"))
-    )
-    shares = ends(oriented, _whole_share(F.lit(True))).unionByName(ids.withColumn("fixed", F.lit(0)))
-    return oriented, job.store(_as_vertices(shares.groupBy("id").agg(F.sum("fixed").alias("fixed"))))
-
-
-def _round(job: Job, edges: DataFrame, vertices: DataFrame) -> tuple[DataFrame, DataFrame]:
-    """Levels every task's edges, and returns the new edges and vertices, stored."""
-    task, weight_type = F.col("task"), edges.schema["w"].dataType
-    rows = ends(edges, _whole_share(task.isNull()), _held(), ("task", task, task))
-    sums = job.store(
-        rows.groupBy("id").agg(
-            F.sum("fixed").cast(weight_type).alias("fixed"),
-            F.sum("held").alias("load"),
-            F.collect_set("task").alias("in"),
-        )
-    )
-    shared = sums.select(
-        "id",
-        "fixed",
-        "load",
-        F.size("in").alias("tasks"),
-        F.xxhash64("id").alias("key"),
-        F.explode("in").alias("task"),
-    )
-    live = edges.where(task.isNotNull()).select("u", "v", "w", "x", "task")
-    more = [("load", types.DoubleType()), ("piece", types.LongType()), ("fraction", types.StringType())]
-    schema = types.StructType(
-        [types.StructField(*field) for field in [*((f.name, f.dataType) for f in live.schema.fields[:4]), *more]]
-    )
-    solved = job.store(live.groupBy("task").cogroup(shared.groupBy("task")).applyInArrow(_kernel.level, schema))
-
-    parts = solved.where("v is null").groupBy(F.col("u").alias("id"))
-    levelled = parts.agg(
-        F.sum("load").alias("load"), F.min("piece").alias("piece"), F.first("fraction").alias("fraction")
-    )
-    # A vertex without edges is in no sum, and keeps its load of 0.
-    alone = vertices.where("load = 0").join(sums, "id", "left_anti")
-    new_vertices = job.store(levelled.unionByName(_as_vertices(sums.where(F.size("in") == 0))).unionByName(alone))
-    kept = edges.where(task.isNull()).select("u", "v", "w", "x")
-    new_edges = job.store(kept.unionByName(solved.where("v is not null").select("u", "v", "w", "x")))
-    job.release(sums, solved)
-    return new_edges, new_vertices

@@ -1,0 +1,125 @@
+"""A graph across the cluster, and how its parts talk.
+
+Edges lie in *shards*, by a hash of their pair. Vertices lie in *blocks*, by a hash of their label, which only the
+block keeps. A vertex's `id` is its block, above its number there. A shard lists the ids of its edges' ends by block,
+and the edges point into that list. It writes to each block about its run of the list, and the block replies in the
+same order, so no join is needed.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pyarrow
+from pyspark.sql import DataFrame
+
+from . import _amounts, _mail
+from ._amounts import Scale
+from ._job import Job
+from ._mail import Batches, Inbox, Letter, of_kind
+from ._rows import Array, Rows, concat, runs, take
+
+# Result tables leave Python in batches of so many rows, whose text stays under Arrow's 2 GB.
+_BATCH = 2**14
+
+
+@dataclass(frozen=True)
+class Shard:
+    edges: Rows
+    """The ends `u` and `v`, and the amounts `w`."""
+    vertices: Rows
+    """The `id`, and what the blocks last replied."""
+
+    def at_ends(self, name: str) -> tuple[Array, Array]:
+        return self.vertices[name][self.edges["u"]], self.vertices[name][self.edges["v"]]
+
+    def add_up(self, first: Array, second: Array) -> Array:
+        """For each vertex, the sum of a float at each end of each edge."""
+        count = len(self.vertices["id"])
+        return np.bincount(self.edges["u"], first, count) + np.bincount(self.edges["v"], second, count)
+
+    def induced(self, is_kept: Array) -> Shard:
+        """The edges between the vertices that are kept, and the ids of their ends."""
+        edges = take(self.edges, np.flatnonzero(is_kept[self.edges["u"]] & is_kept[self.edges["v"]]))
+        is_used = np.zeros(len(is_kept), bool)
+        is_used[edges["u"]] = is_used[edges["v"]] = True
+        number = (np.cumsum(is_used) - 1).astype(np.uint32)
+        return Shard(edges | {end: number[edges[end]] for end in "uv"}, {"id": self.vertices["id"][is_used]})
+
+    def by_id(self, which: Array | slice = slice(None)) -> Rows:
+        """Some edges, with ids for their ends."""
+        edges = take(self.edges, which)
+        return edges | {end: self.vertices["id"][edges[end]] for end in "uv"}
+
+    def replied(self, inbox: Inbox) -> Shard:
+        return Shard(self.edges, self.vertices | concat(inbox["reply"].values()))
+
+
+def to_blocks(kind: str, ids: Array, **columns: Array) -> Iterator[Letter]:
+    """Columns about vertices, which are in the order of their blocks, each with its `number`."""
+    rows = {"number": ids.astype(np.uint32), **columns}
+    return (Letter(kind, block, take(rows, span)) for block, span in runs(ids >> 32))
+
+
+def replies(asked: dict[int, Array], values: Rows) -> Iterator[Letter]:
+    """To each shard, the values of the vertices whose numbers it gave."""
+    return (Letter("reply", shard, take(values, numbers)) for shard, numbers in asked.items())
+
+
+def numbers_of(letters: dict[int, Rows]) -> dict[int, Array]:
+    return {shard: rows["number"] for shard, rows in letters.items()}
+
+
+def degrees(shard: Shard) -> Array:
+    weights = _amounts.floats(shard.edges["w"])
+    return shard.add_up(weights, weights)
+
+
+@dataclass(frozen=True)
+class Graph:
+    shards: DataFrame
+    """Stored, with the letters `shard`."""
+    blocks: DataFrame
+    """Stored, with the letters `vertices`: columns by number, and whether each vertex `is_present`."""
+    labels: DataFrame
+    """The letters `labels`: Arrow tables by number, with `label_schema`."""
+    label_schema: str
+    shard_count: int
+    block_count: int
+    edge_count: int
+    scale: Scale
+
+    def visit(self, work: Callable[[int, Shard], Any]) -> DataFrame:
+        """The letters that `work` makes of each shard, where it lies."""
+        return _mail.visited(partial(_with_shard, work), of_kind(self.shards, "shard"))
+
+    def in_blocks(self, work: _mail.Work, *mail: DataFrame) -> DataFrame:
+        return _mail.exchanged(work, self.block_count, *mail)
+
+    def after(self, job: Job, work: _mail.Work, blocks: DataFrame, *mail: DataFrame) -> Graph:
+        """The graph whose shards `work` makes of the replies of these stored `blocks`, and of other mail."""
+        shards = job.store(_mail.exchanged(work, self.shard_count, of_kind(blocks, "reply"), *mail))
+        return replace(self, shards=shards, blocks=blocks)
+
+    def table(self, work: Callable[[pyarrow.Table, Inbox], pyarrow.Table], columns: str, *mail: DataFrame) -> DataFrame:
+        """What `work` makes of each block's labels and its mail: some of those rows, with these further columns."""
+        letters = _mail.delivered(self.block_count, self.labels, *mail)
+        return letters.mapInArrow(partial(_labelled, work), self.label_schema + columns)
+
+
+def _with_shard(work: Callable[[int, Shard], Any], number: int, inbox: Inbox) -> Any:
+    return work(number, inbox["shard"][number])
+
+
+def _labelled(work: Callable[[pyarrow.Table, Inbox], pyarrow.Table], batches: Batches) -> Batches:
+    for block, inbox in _mail.inboxes(batches, True):
+        table = work(inbox["labels"][block], inbox)
+        for start in range(0, len(table), _BATCH):
+            # Taking copies, so that the offsets of the text start anew.
+            rows = table.take(np.arange(start, min(start + _BATCH, len(table))))
+            fields = [(f.name, pyarrow.string() if f.type == pyarrow.large_string() else f.type) for f in rows.schema]
+            yield from rows.cast(pyarrow.schema(fields)).to_batches()
