@@ -7,9 +7,9 @@ import tempfile
 import warnings
 from pathlib import Path
 
-from . import convergence, functions, graphs, libraries, scale, tables
+from . import convergence, functions, graphs, libraries, questions, races, scale, spark, tables
 from .measure import Bench
-from .peers import PEERS
+from .peers import CUTTERS, PEERS
 
 
 def main() -> None:
@@ -27,10 +27,15 @@ def main() -> None:
         return added
 
     some = "graph files or folders of them; without any, generated graphs"
-    compared = suite("graphs", graphs.compare, "the exact commands and iterative methods, beside peers", some)
-    compared.add_argument(
-        "--peer", action="append", default=[], metavar="NAME=PROGRAM", help=f"one of {', '.join(PEERS)}"
-    )
+    for name, run, summary, peers in (
+        ("graphs", graphs.compare, "the exact commands and iterative methods, beside peers", list(PEERS)),
+        ("cuts", races.cuts, "minimum cuts beside peers, with and without weights", list(CUTTERS)),
+        ("cliques", races.cliques, "densest subgraphs by cliques, each time before its peer's", ["ccas"]),
+    ):
+        suite(name, run, summary, some).add_argument(
+            "--peer", action="append", default=[], metavar="NAME=PROGRAM", help=f"one of {', '.join(peers)}"
+        )
+    suite("questions", questions.compare, "groups, seeds, sizes, direction and planted rings", some)
     suite("hyper", graphs.hyper, "hypergraph files, and the triangles of graph files", some)
     suite("trees", libraries.trees, "packings, and minimum cuts beside igraph", some)
     suite("python", libraries.python, "the Python package beside NetworkX and the command", some)
@@ -46,7 +51,7 @@ def main() -> None:
     suite("functions", functions.compare, "set functions, ready-made and in plain Python").add_argument(
         "--elements", type=int, default=1000
     )
-    on_spark = suite("spark", libraries.spark, "a skewed graph on a local Spark cluster")
+    on_spark = suite("spark", spark.compare, "a skewed graph on a local Spark cluster")
     on_spark.add_argument("--edges", type=int, default=20_000_000)
     on_spark.add_argument("--max-rounds", type=int, default=30)
     plotted = suite("convergence", convergence.plot, "plot each method's error on one graph")

@@ -7,7 +7,7 @@ from functools import partial
 
 from . import inputs
 from .measure import Bench, heading, row
-from .peers import PEERS, Call
+from .peers import PEERS, Call, programs
 
 ROUNDS = ["decompose", "--iterations", "100", "--method"]
 EXACT = ["densest", "decompose", "loads"]
@@ -16,12 +16,11 @@ JOBS = {**{job: [job] for job in EXACT}, "greedy++": [*ROUNDS, "greedy++"], "fis
 
 def compare(bench: Bench, arguments: Namespace) -> None:
     """A table for each job, in milliseconds."""
-    programs = dict(peer.split("=", 1) for peer in arguments.peer)
     tables: dict[str, list[dict[str, float | None]]] = {job: [] for job in JOBS}
     sizes = []
     for name, edges in inputs.graphs(arguments.paths):
         plain = inputs.write(bench.folder / "plain.txt", [edges])
-        peers = {peer: PEERS[peer](Call(bench, program, edges, plain)) for peer, program in programs.items()}
+        peers = {peer: PEERS[peer](Call(bench, program, edges, plain)) for peer, program in programs(arguments).items()}
         sizes.append((name, len(edges)))
         for job, words in JOBS.items():
             command = bench.command(*words, plain, "--json")

@@ -1,5 +1,6 @@
 """How to call the peer programs, given a plain list and the same with a size line."""
 
+from argparse import Namespace
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
@@ -11,6 +12,10 @@ from .inputs import Edges, write
 from .measure import Bench
 
 Case = Callable[[], float | None]
+
+
+def programs(arguments: Namespace) -> dict[str, str]:
+    return dict(peer.split("=", 1) for peer in arguments.peer)
 
 
 @dataclass
@@ -55,4 +60,27 @@ def harb(call: Call) -> dict[str, Case]:
     return {job: call.case(path, name, output, 100) for job, name in (("greedy++", "greedypp"), ("fista", "fista"))}
 
 
+def ccas(call: Call, size: int, largest_clique: int) -> Case:
+    """CCAS, until its bounds are within 1%."""
+    return call.case(call.sized(0), size, 0, 0.01, largest_clique)
+
+
+def viecut(call: Call) -> Case:
+    """VieCut's exact `noi`, which chooses its own queue, on a METIS file."""
+    arcs = np.r_[call.edges, np.c_[call.edges[:, 1::-1], call.edges[:, 2:]]]
+    arcs = arcs[np.argsort(arcs[:, 0], kind="stable")]
+    arcs[:, 1] += 1
+    rows, path = np.split(arcs[:, 1:], np.flatnonzero(np.diff(arcs[:, 0])) + 1), call.bench.folder / "metis"
+    head = f"{len(rows)} {len(call.edges)}{' 1' if arcs.shape[1] == 3 else ''}\n"
+    path.write_text(head + "".join(" ".join(map(str, row.ravel().tolist())) + "\n" for row in rows))
+    return call.case(path, "noi")
+
+
+def lemon(call: Call) -> Case:
+    """Any program that reads lines `u v weight`, runs LEMON's `NagamochiIbaraki` and prints `cut=VALUE`."""
+    triples = np.c_[call.edges, np.ones(len(call.edges), int)][:, :3]
+    return call.case(write(call.bench.folder / "triples.txt", [triples]))
+
+
 PEERS = {"ipc": ipc, "danisch": danisch, "harb": harb}
+CUTTERS = {"viecut": viecut, "lemon": lemon}
