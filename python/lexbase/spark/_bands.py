@@ -47,13 +47,24 @@ class Doubt:
         return mixed(self.edges, salt)
 
     def sample(self, budget: int, salt: int) -> Rows:
-        chosen = self.hashes(salt) < 2**32 * _chance(budget)
-        first, second = (self.keys()[end[chosen]] for end in self.ends())
+        keys, chosen = self.keys(), self.hashes(salt) < 2**32 * _chance(budget)
+        first, second = (keys[end[chosen]] for end in self.ends())
         return {"first": first, "second": second, "must_move": self.must_move[chosen]}
 
 
 def _chance(budget: int) -> float:
     return min(1, _SAMPLES_PER_BAND / (FILL * budget))
+
+
+def _bands(borders: Array, keys: Array) -> Array:
+    return np.searchsorted(borders, keys, side="right")
+
+
+def _live(bands: list[Array], must_move: Array) -> tuple[Array, Array]:
+    """Given the bands of their ends, whether edges in doubt are live, and the band of each that is."""
+    first, second = bands
+    is_live = must_move | (first == second)
+    return is_live, np.minimum(first, second)[is_live]
 
 
 @dataclass(frozen=True)
@@ -66,33 +77,31 @@ class Plan:
     def task_count(self) -> int:
         return int(self.shares.sum())
 
-    def _bands(self, keys: Array) -> Array:
-        return np.searchsorted(self.borders, keys, side="right")
+    @property
+    def _first_tasks(self) -> Array:
+        return np.cumsum(self.shares) - self.shares  # type: ignore[no-any-return]
 
     def tasks(self, doubt: Doubt, salt: int) -> tuple[Array, Array]:
         """The live edges, and the task of each."""
-        band_of = self._bands(doubt.keys())
-        first, second = (band_of[end] for end in doubt.ends())
-        is_live = doubt.must_move | (first == second)
-        bands = np.minimum(first, second)[is_live]
-        starts = np.cumsum(self.shares) - self.shares
-        return doubt.edges[is_live], starts[bands] + lots(doubt.hashes(salt)[is_live], self.shares[bands])
+        band_of = _bands(self.borders, doubt.keys())
+        is_live, bands = _live([band_of[end] for end in doubt.ends()], doubt.must_move)
+        return doubt.edges[is_live], self._first_tasks[bands] + lots(doubt.hashes(salt)[is_live], self.shares[bands])
 
     def split(self, sizes: Array, budget: int) -> Plan:
         """The plan with more tasks for each band that has one of these `sizes` over the budget."""
-        starts = np.cumsum(self.shares) - self.shares
+        starts = self._first_tasks
         needed = np.maximum(np.add.reduceat(sizes, starts) // int(FILL * budget), self.shares) + 1
         return replace(self, shares=np.where(np.maximum.reduceat(sizes, starts) > budget, needed, self.shares))
 
 
 def plan(sample: Rows, doubted: int, budget: int, turn: int) -> Plan:
+    if doubted <= budget:
+        return Plan(np.zeros(0, complex), np.ones(1, int))
     keys = np.sort(np.minimum(sample["first"], sample["second"]))
     bands = doubted / (FILL * budget)
-    step, offset = max(len(keys) / bands, 1) if doubted > budget else np.inf, 1 - turn * 0.618034 % 1
+    step, offset = max(len(keys) / bands, 1), 1 - turn * 0.618034 % 1
     places = (np.arange(int(bands) + 1) + offset) * step
     borders = np.unique(keys[places[places < len(keys)].astype(int)])
-    whole = Plan(borders, np.ones(len(borders) + 1, int))
-    first, second = whole._bands(sample["first"]), whole._bands(sample["second"])
-    live = np.minimum(first, second)[sample["must_move"] | (first == second)]
-    sizes = (np.bincount(live, minlength=whole.task_count) / _chance(budget)).astype(int)
-    return whole.split(np.where(sizes > _SURELY_OVER * budget, sizes, 0), budget) if doubted > budget else whole
+    _, live = _live([_bands(borders, sample[end]) for end in ("first", "second")], sample["must_move"])
+    sizes = (np.bincount(live, minlength=len(borders) + 1) / _chance(budget)).astype(int)
+    return Plan(borders, np.ones(len(sizes), int)).split(np.where(sizes > _SURELY_OVER * budget, sizes, 0), budget)

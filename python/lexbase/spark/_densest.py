@@ -13,8 +13,8 @@ import numpy as np
 import pyarrow
 from pyspark.sql import DataFrame
 
-from . import _amounts, _kernel, _mail, _table
-from ._graph import Graph, Shard, degrees, numbers_of, replies, to_blocks
+from . import _kernel, _mail, _table
+from ._graph import Graph, Shard, numbers_of, replies, to_blocks
 from ._job import DEFAULT_BUDGET, Job, Progress, Round
 from ._levelling import ROUNDING, level, top_density
 from ._mail import Inbox, Letter, answer, of_kind
@@ -130,7 +130,7 @@ def _keep_strong(least: float, number: int, shard: Shard) -> Iterator[Letter]:
     kept = shard.induced(shard.vertices["degree"] >= least)
     if count := len(kept.edges["w"]):
         yield Letter("shard", number, kept)
-        yield from to_blocks("degrees", kept.vertices["id"], degree=degrees(kept))
+        yield from to_blocks("degrees", kept.vertices["id"], degree=kept.degrees())
         yield answer(count)
 
 
@@ -185,8 +185,7 @@ def _loads_outside(prefix: Prefix, _: int, shard: Shard) -> Iterator[Letter]:
     """The loads outside a set, if the edges that leave it lie wholly outside."""
     is_inside = prefix.has(shard.vertices)
     x = np.where(is_inside[shard.edges["u"]], 0, np.where(is_inside[shard.edges["v"]], 1, shard.edges["x"]))
-    weights = _amounts.floats(shard.edges["w"])
-    return to_blocks("held", shard.vertices["id"], held=shard.add_up(weights * x, weights * (1 - x)) * ~is_inside)
+    return to_blocks("held", shard.vertices["id"], held=shard.held(x) * ~is_inside)
 
 
 def _highest(_: int, inbox: Inbox) -> Iterator[Letter]:

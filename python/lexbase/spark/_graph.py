@@ -37,8 +37,16 @@ class Shard:
     def at_ends(self, name: str) -> tuple[Array, Array]:
         return self.vertices[name][self.edges["u"]], self.vertices[name][self.edges["v"]]
 
-    def add_up(self, first: Array, second: Array) -> Array:
-        """For each vertex, the sum of a float at each end of each edge."""
+    def degrees(self) -> Array:
+        weights = _amounts.floats(self.edges["w"])
+        return self._add_up(weights, weights)
+
+    def held(self, x: Array) -> Array:
+        """What each vertex holds, if `x` of each edge is on its end `u`."""
+        weights = _amounts.floats(self.edges["w"])
+        return self._add_up(weights * x, weights * (1 - x))
+
+    def _add_up(self, first: Array, second: Array) -> Array:
         count = len(self.vertices["id"])
         return np.bincount(self.edges["u"], first, count) + np.bincount(self.edges["v"], second, count)
 
@@ -72,11 +80,6 @@ def replies(asked: dict[int, Array], values: Rows) -> Iterator[Letter]:
 
 def numbers_of(letters: dict[int, Rows]) -> dict[int, Array]:
     return {shard: rows["number"] for shard, rows in letters.items()}
-
-
-def degrees(shard: Shard) -> Array:
-    weights = _amounts.floats(shard.edges["w"])
-    return shard.add_up(weights, weights)
 
 
 @dataclass(frozen=True)

@@ -129,8 +129,7 @@ def _send(number: int, shard: Shard, live: Array, tasks: Array) -> Iterator[Lett
     is_on_first, is_fixed = edges["x"] >= 0.5, task_of == 0
     fixed = _amounts.sums(np.where(is_on_first, edges["u"], edges["v"])[is_fixed], edges["w"][is_fixed], len(ids))
     moving = Shard(take(edges, live), shard.vertices)
-    weights, x = _amounts.floats(moving.edges["w"]), moving.edges["x"]
-    yield from to_blocks("sums", ids, fixed=fixed, held=moving.add_up(weights * x, weights * (1 - x)))
+    yield from to_blocks("sums", ids, fixed=fixed, held=moving.held(moving.edges["x"]))
     uses = distinct(np.concatenate([moving.edges[end].astype(np.int64) << 32 | tasks for end in "uv"]))
     yield from to_blocks("uses", ids[uses >> 32], task=uses.astype(np.uint32))
     for task, positions in groups(tasks):

@@ -16,7 +16,7 @@ from .._reading import Reading
 from .._result import upper
 from . import _amounts, _kernel, _mail, _session
 from ._amounts import Scale
-from ._graph import Graph, Shard, degrees, replies
+from ._graph import Graph, Shard, replies
 from ._job import FILL, Job
 from ._mail import Inbox, Letter, answer, of_kind
 from ._rows import Array, concat, groups, lots, mixed, order_by, runs
@@ -35,7 +35,7 @@ class _Found:
     edges: int
     scale: Scale
     is_mirrored: bool
-    has_id_in_both_columns: bool
+    has_id_on_both_sides: bool
 
 
 def prepare(table: Table, job: Job) -> Graph:
@@ -45,7 +45,7 @@ def prepare(table: Table, job: Job) -> Graph:
     dealt = _mail.visited(partial(_deal, shards), of_kind(table.chunks, "rows"))
 
     def read(reading: Reading) -> tuple[DataFrame, list[_Found]]:
-        mail = job.store(_mail.exchanged(partial(_read, reading, blocks), shards, dealt))
+        mail = job.store(_mail.exchanged(partial(_read, reading, blocks, table.sides is not None), shards, dealt))
         return mail, _mail.answers(mail)
 
     mail, found = read(table.reading)
@@ -68,7 +68,7 @@ def prepare(table: Table, job: Job) -> Graph:
 
 
 def _notices(found: list[_Found], scale: Scale, table: Table) -> Iterator[str]:
-    if table.sides and any(part.has_id_in_both_columns for part in found):
+    if table.sides and any(part.has_id_on_both_sides for part in found):
         yield (
             f"{table.sides[0]!r} and {table.sides[1]!r} share ids, each read as one vertex; "
             "if they are different things, give bipartite=True"
@@ -108,7 +108,7 @@ def _encoded(labels: list[pyarrow.Array], sides: Array | None) -> tuple[pyarrow.
     return vertices, np.asarray(coded_sides.indices)
 
 
-def _read(reading: Reading, blocks: int, number: int, inbox: Inbox) -> Iterator[Letter]:
+def _read(reading: Reading, blocks: int, is_two_sided: bool, number: int, inbox: Inbox) -> Iterator[Letter]:
     rows = pyarrow.concat_tables(inbox.pop("rows").values())
     sides = np.repeat([1, 2], len(rows)) if reading.bipartite else None
     labels, codes = _encoded([*rows["s"].chunks, *rows["t"].chunks], sides)
@@ -126,10 +126,11 @@ def _read(reading: Reading, blocks: int, number: int, inbox: Inbox) -> Iterator[
     by_first = order_by(ends[:, 0])
     shard = Shard({"u": ends[by_first, 0], "v": ends[by_first, 1], "w": weights[by_first]}, {"id": order})
     yield Letter("edges", number, (shard.edges, scale))
-    degree = degrees(shard)
+    degree = shard.degrees()
     for block, span in runs(homes[order]):
         yield Letter("labels", block, (labels.take(order[span]), degree[span], scale.exponent))
-    loops, is_shared = int(np.count_nonzero(lines[0] == lines[1])), bool(np.isin(lines[0], lines[1]).any())
+    loops = int(np.count_nonzero(lines[0] == lines[1]))
+    is_shared = is_two_sided and bool(np.isin(lines[0], lines[1]).any())
     yield answer(_Found(len(rows), loops, len(ends), scale, is_mirrored, is_shared))
 
 
